@@ -32,6 +32,9 @@ func Build(ctx context.Context, c *casereader.Case, file, version string) (*resu
 		return nil, BadInput(faults.Join(len(c.Scenarios)))
 	}
 	run.Notices = c.Notices
+	if len(c.Scenarios) > 0 {
+		run.Report = c.Scenarios[0].Report
+	}
 	return run, nil
 }
 

@@ -19,7 +19,8 @@ type Finding struct {
 	Verdict  Verdict
 	Headline string
 	Details  []string
-	Warnings []string // each once
+	Ranked   []Warning // each once, the most severe first
+	Warnings []string  // the same, as paragraphs
 
 	// CoarseMesh tells that one of the Warnings says that the mesh may decide the result.
 	CoarseMesh bool
@@ -36,7 +37,13 @@ type Finding struct {
 // Assess judges a run and says why. The soils named in assumedStrength have a
 // strength that the user did not give.
 func Assess(r *history.Run, assumedStrength []string) Finding {
+	return AssessIn(words.SI, r, assumedStrength)
+}
+
+// AssessIn is Assess with its sentences in other units.
+func AssessIn(units words.Units, r *history.Run, assumedStrength []string) Finding {
 	a := gather(r, assumedStrength)
+	a.units = units
 	verdict, why := judge(a.Evidence)
 	f := Finding{Verdict: verdict, Headline: a.headline(why)}
 	if a.notRun() {
@@ -58,6 +65,9 @@ func Assess(r *history.Run, assumedStrength []string) Finding {
 	}
 	f.Details = slices.Concat(f.Details, a.loadCaseDetails(), a.shearDetails(), details(r))
 	f.Warnings = distinct(append(f.Warnings, a.warnings()...))
+	for _, text := range f.Warnings {
+		f.Ranked = append(f.Ranked, Warning{Kind: "General", Rank: Caution, Text: text})
+	}
 	return f
 }
 

@@ -59,6 +59,8 @@ type Scenario struct {
 	LengthUnit   string    // of the file's bare lengths, such as "ft"; the model is in metres
 	LengthScale  float64   // metres in one LengthUnit
 
+	Report Report
+
 	Safety    *safety.Settings // nil without [safety]; Build checks it against the model
 	LoadCases []safety.LoadCase
 
@@ -228,7 +230,7 @@ func (l *loader) scenario(v variant, name, folder string, r *reader, p *plan) *S
 	return &Scenario{
 		Name: name, Folder: folder, Settings: settingsOf(slices.Concat(v.overrides, l.flags)),
 		Inputs: r.inputs, Files: r.files, LengthUnit: r.unit, LengthScale: r.scale, Safety: p.safety, LoadCases: p.cases, plan: p,
-		Start: p.replay.calendar.startDate(), Piezometers: p.replay.piezometers,
+		Report: p.report, Start: p.replay.calendar.startDate(), Piezometers: p.replay.piezometers,
 	}
 }
 

@@ -28,6 +28,7 @@ type plan struct {
 	safety  *safety.Settings
 	cases   []safety.LoadCase
 	tests   []labtest.Test
+	report  Report
 	labOnly bool // there are tests and no section
 }
 
@@ -38,6 +39,7 @@ func readPlan(root *table, checked *sectionCheck) *plan {
 	}
 	readLengthUnit(root.or("length_unit", "m"))
 	p := &plan{doc: document{root.node, root.r.scale}, soils: map[string]hm.Soil{}, drivers: map[string]driver{}}
+	p.report = readReport(root.get("report").table())
 	p.model.Weightless = !root.or("gravity", "true").flag()
 	p.model.Water = readWater(root.get("water").table())
 	for _, t := range root.sections("soil") {

@@ -229,9 +229,9 @@ func (s *Study) survey() (firsts []*Scenario) {
 			fmt.Fprintf(digest, "%q %q\n", setting.Key, setting.Value)
 		}
 	}
-	// The title and the limits may change without solving again.
+	// The title, the report and the limits may change without solving again.
 	tree := l.tree.clone()
-	for _, key := range []string{"title", "study", "sample"} {
+	for _, key := range []string{"title", "report", "study", "sample"} {
 		tree.remove(key)
 	}
 	fmt.Fprintln(digest, tree, s.Fields)

@@ -29,6 +29,7 @@ type Run struct {
 	Overrides []string // from the command line, as in "--set mesh.size=2"
 	Notices   []string // from reading the case
 	Version   string   // of talus
+	Report    casereader.Report
 	Scenarios []*Scenario
 }
 
