@@ -13,6 +13,9 @@ import (
 
 const noticesFile = "THIRD-PARTY.txt"
 
+// fontLicence is where golang.org/x/image keeps the licence of the fonts that PNG files are lettered in.
+const fontLicence = "font/gofont/ttfs/README"
+
 // readNotices gathers the licences of Go and of the modules in a program, most
 // of which ask to go with any copy of it.
 func readNotices(ctx context.Context, checkout, program string) (file, error) {
@@ -58,6 +61,9 @@ func readLicences(dir string) (text []byte, err error) {
 			return nil, err
 		}
 		text = append(text, data...)
+	}
+	if fonts, err := os.ReadFile(filepath.Join(dir, fontLicence)); err == nil {
+		text = append(append(text, '\n'), fonts...)
 	}
 	if text == nil {
 		return nil, fmt.Errorf("no licence in %s", dir)

@@ -77,7 +77,7 @@ func TestLinuxArchiveRunsTheDamOutsideTheCheckout(t *testing.T) {
 		t.Errorf("%s says %q", name, got)
 	}
 	if notices, err := os.ReadFile(filepath.Join(folder, noticesFile)); err != nil || !bytes.Contains(notices, []byte("The Go Authors")) ||
-		!bytes.Contains(notices, []byte("== github.com/urfave/cli")) {
+		!bytes.Contains(notices, []byte("== github.com/urfave/cli")) || !bytes.Contains(notices, []byte("Bigelow & Holmes")) {
 		t.Errorf("the licences of the libraries are missing: %v", err)
 	}
 	command(t, folder, talus, "run", "--example", "dam")
