@@ -14,6 +14,7 @@ type Sample struct {
 	Distance float64 // from the line's first point
 	At       meshes.Point
 	Zone     int
+	Triangle int
 
 	PorePressure, Saturation float64
 	Head                     float64 // this and the gradients are NaN without gravity
@@ -54,7 +55,7 @@ func Samples(m *hm.Model, frame *history.Frame, line []meshes.Point) (samples []
 func sample(m *hm.Model, d *flux.Domain, frame *history.Frame, p flux.Piece, share float64) Sample {
 	t, w := p.Triangle, flux.Between(p.From, p.To, share)
 	triangle := m.Mesh.Triangles[t]
-	s := Sample{Distance: p.Start + share*p.Length(), At: d.Place(t, w), Zone: triangle.Zone, Head: math.NaN(), GradientAlong: math.NaN(), Gradient: math.NaN()}
+	s := Sample{Distance: p.Start + share*p.Length(), At: d.Place(t, w), Zone: triangle.Zone, Triangle: t, Head: math.NaN(), GradientAlong: math.NaN(), Gradient: math.NaN()}
 	for i, corner := range triangle.Nodes[:3] {
 		s.PorePressure += w[i] * float64(frame.PorePressure[corner])
 		for axis := range s.Displacement {

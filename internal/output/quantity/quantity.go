@@ -29,10 +29,11 @@ type Quantity struct {
 	// support or other item of that index. NaN stands for no value.
 	Read func(step *hm.Step, i int) Value
 
-	// The next three are for fields, which are the quantities at nodes and Gauss points.
+	// The next four are for fields, which are the quantities at nodes and Gauss points.
 	Reduction Reduction                            // from the Gauss points of a triangle to its VTU cell
 	AtProbe   func(step *hm.Step, probe int) Value // if not nil, the probes report the field too
 	Drawn     bool                                 // frames keep the field, and the report draws its Size
+	InSoil    func(*hm.Soil) bool                  // set for a law's internal variable, which frames keep and profiles report
 
 	// The rest are for the quantities that have a place of their own in history.Row.
 	fromRow  func(row *history.Row, i int) Value // in place of Read
@@ -53,6 +54,8 @@ func joinKey(key, suffix string) string {
 }
 
 func (q *Quantity) appliesTo(m *hm.Model) bool { return q.Applies == nil || q.Applies(m) }
+
+func (q *Quantity) isKept() bool { return q.Drawn || q.InSoil != nil }
 
 func (q *Quantity) isField() bool { return q.Location == Node || q.Location == GaussPoint }
 

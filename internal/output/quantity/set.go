@@ -81,7 +81,12 @@ func (s *Set) Columns() []Series {
 	return slices.DeleteFunc(slices.Clone(s.Series), func(series Series) bool { return series.Column == "" })
 }
 
-// Drawn returns the fields that are in Frame.Named.
+// Kept returns the fields that are in Frame.Named. A frame of an earlier release may lack some.
+func (s *Set) Kept() []Quantity {
+	return slices.DeleteFunc(slices.Clone(s.Fields), func(q Quantity) bool { return !q.isKept() })
+}
+
+// Drawn returns those of the kept fields that have figures in the report.
 func (s *Set) Drawn() []Quantity {
 	return slices.DeleteFunc(slices.Clone(s.Fields), func(q Quantity) bool { return !q.Drawn })
 }
@@ -99,7 +104,7 @@ func (s *Set) FillRow(row *history.Row, step *hm.Step) {
 // FillFrame sets Frame.Named from a step, in the frame's own storage if it has some.
 func (s *Set) FillFrame(frame *history.Frame, step *hm.Step) {
 	for _, q := range s.Fields {
-		if !q.Drawn {
+		if !q.isKept() {
 			continue
 		}
 		count := len(step.Points)

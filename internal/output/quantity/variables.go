@@ -21,11 +21,12 @@ func internalVariables(m *hm.Model) (entries []Quantity) {
 	if !m.HasStress() {
 		return nil
 	}
-	taken := slices.Concat(coreFields(m), probeGroup(), wallGroup(m), []Quantity{{Key: ZoneKey}})
+	taken := slices.Concat(coreFields(m), probeGroup(), wallGroup(m), stressPathEntries(), []Quantity{{Key: ZoneKey}})
 	for k, name := range m.Variables() {
 		q := Quantity{
 			Key: name, Title: words.Capital(strings.ReplaceAll(name, "_", " ")), Unit: variableUnit(m, name),
 			Location: GaussPoint, Drawn: name == plasticStrain || name == materials.SofteningVariable,
+			InSoil:  func(soil *hm.Soil) bool { return soil.Law != nil && slices.Contains(soil.Law.Variables(), name) },
 			Read:    func(step *hm.Step, i int) Value { return scalar(step.Internal[k][i]) },
 			AtProbe: func(step *hm.Step, probe int) Value { return scalar(step.ProbeInternal[probe][k]) },
 		}
