@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	cdpbrowser "github.com/chromedp/cdproto/browser"
+	"github.com/chromedp/cdproto/cdp"
 	"github.com/chromedp/cdproto/input"
 	"github.com/chromedp/chromedp"
 	"github.com/chromedp/chromedp/kb"
@@ -82,11 +83,12 @@ func (c chromium) mouse(steps []mouseStep) error {
 }
 
 func (c chromium) wheel(at Point, deltaY int, ctrl bool) error {
-	event := input.DispatchMouseEventParams{Type: input.DispatchMouseEventTypeMouseWheel, X: at.X, Y: at.Y, DeltaY: float64(deltaY)}
+	// The library's own parameters leave out a deltaX of 0, which Chromium demands.
+	event := object{"type": "mouseWheel", "x": at.X, "y": at.Y, "deltaX": 0, "deltaY": deltaY}
 	if ctrl {
-		event.Modifiers = int64(chromedp.ModifierCtrl)
+		event["modifiers"] = int64(chromedp.ModifierCtrl)
 	}
-	_, err := chromedp.Call(c.ctx, input.DispatchMouseEvent, event)
+	_, err := chromedp.Call(c.ctx, cdp.Command[object, cdp.Empty]{Method: input.CommandDispatchMouseEvent}, event)
 	return err
 }
 

@@ -136,7 +136,7 @@ func (f firefox) pdf() ([]byte, error) {
 func (f firefox) errors() ([]string, error) {
 	const read = `
 		const messages = Services.console.getMessageArray().filter((m) =>
-			m instanceof Ci.nsIScriptError && m.flags === Ci.nsIScriptError.errorFlag && !m.isFromChromeContext &&
+			m instanceof Ci.nsIScriptError && m.flags === Ci.nsIScriptError.errorFlag &&
 			!/^(chrome|resource|moz-src|moz-extension|about):/.test(m.sourceName) && /^(content javascript|CSP)/.test(m.category));
 		Services.console.reset();
 		return messages.map((m) => m.errorMessage + " at " + m.sourceName + ":" + m.lineNumber);`
