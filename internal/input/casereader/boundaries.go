@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/talus-fem/talus/hm"
-	"github.com/talus-fem/talus/internal/input/units"
 )
 
 // driver says how a stage changes a boundary or load.
@@ -15,26 +14,13 @@ type driver struct {
 
 var driverKeys = []string{"level", "pressure", "flux", "rain", "displacement"}
 
-// readDriven reads the value of a boundary or load that goes under that key.
-func readDriven(key string, v value) float64 {
-	switch key {
-	case "level", "displacement":
-		return v.length(anyNumber)
-	case "pressure":
-		return v.quantity(units.Stress, anyNumber)
-	case "rain":
-		return v.quantity(units.Velocity, notNegative.or("use flux to take water out"))
-	}
-	return v.quantity(units.Velocity, anyNumber)
-}
-
 func (p *plan) readBoundaries(root *table) {
 	for _, t := range root.sections("boundary") {
 		b := hm.Boundary{Name: t.name()}
 		kind := t.need("kind", `"pool"`)
 		var d driver
 		var start value
-		switch kind.choice("pool", "drain", "head", "pressure", "flux") {
+		switch kind.chosen() {
 		case "pool":
 			b.Kind, start = hm.Pool, t.need("level", "18")
 		case "drain":
@@ -51,11 +37,10 @@ func (p *plan) readBoundaries(root *table) {
 		b.SurfaceOnly = p.geometry.readPlace(t)
 		if start.key != nil {
 			d.key = start.name()
-			b.Value = readDriven(d.key, start)
+			b.Value = start.numeric()
 		}
 		if b.Kind != hm.Flux && b.Kind != hm.Rain {
-			// To the engine 0 means no resistance, the opposite of what it would mean here.
-			b.Leakage = t.get("leakage").quantity(units.PerTime, positive.or("leave it out for an exact head"))
+			b.Leakage = t.get("leakage").numeric()
 		}
 		t.exclude(kind, append(slices.Clone(driverKeys), "leakage")...)
 		p.drivers[b.Name] = d
@@ -77,7 +62,7 @@ func inflowOf(t *table) (hm.BoundaryKind, value) {
 func (p *plan) readLoads(root *table) {
 	for _, t := range root.sections("load") {
 		p.geometry.readPlace(t)
-		load := hm.Load{Name: t.name(), Pressure: readDriven("pressure", t.need("pressure", `"100 kPa"`))}
+		load := hm.Load{Name: t.name(), Pressure: t.need("pressure", `"100 kPa"`).numeric()}
 		_, taken := p.drivers[load.Name]
 		if taken {
 			t.refuse("a boundary has this name too", "rename one, since stages change them by name")
@@ -90,7 +75,7 @@ func (p *plan) readLoads(root *table) {
 func (p *plan) readSupports(root *table) {
 	for _, t := range root.sections("support") {
 		p.geometry.readLine(t, value{r: t.r})
-		fix := t.need("fix", `"xy"`).choice("x", "y", "xy")
+		fix := t.need("fix", `"xy"`).chosen()
 		p.model.Supports = append(p.model.Supports, hm.Support{Name: t.name(), FixX: fix != "y", FixY: fix != "x"})
 	}
 	if len(p.model.Supports) == 0 {

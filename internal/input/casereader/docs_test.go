@@ -6,10 +6,10 @@ import (
 	"path/filepath"
 	"regexp"
 	"slices"
-	"strings"
 	"testing"
 
 	"github.com/talus-fem/talus/criteria"
+	"github.com/talus-fem/talus/docs/reference"
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/dev/testenv"
 	"github.com/talus-fem/talus/materials"
@@ -27,6 +27,7 @@ func keysRead(t *testing.T, text string, into map[string]bool) {
 	r.laws = builtInLaws()
 	readVariants(r.root, flags{}, "")
 	readPlan(r.root, &sectionCheck{})
+	described := r.laws.withLaws(caseKeys())
 	named := []string{"soil", "zone", "region", "line", "support", "boundary", "load", "profile", "stage", "scenario", "test"}
 	for _, table := range r.tables {
 		for _, key := range table.asked {
@@ -35,8 +36,18 @@ func keysRead(t *testing.T, text string, into map[string]bool) {
 				full[1] = "NAME"
 			}
 			into[full.String()] = true
+			if !isDescribed(described, full) {
+				t.Errorf("%s is read but not described in keys.go", full)
+			}
 		}
 	}
+}
+
+func isDescribed(k *keySpec, key path) bool {
+	for _, name := range key {
+		k = k.child(name)
+	}
+	return k != nil
 }
 
 func addLawKeys(prefix string, keys []materials.Key, into map[string]bool) {
@@ -67,25 +78,9 @@ func TestReferenceListsExactlyTheKeysRead(t *testing.T) {
 	for _, spec := range builtInLaws() {
 		addLawKeys("soil.NAME.", spec.Keys, read)
 	}
-	page, err := os.ReadFile(filepath.Join(testenv.Root(t), "docs", "reference", "case-file.md"))
-	if err != nil {
-		t.Fatal(err)
-	}
-	heading, row := regexp.MustCompile("^#+ (?:`\\[+([^\\]]+)\\]+`)?"), regexp.MustCompile("^\\| `([^`]+)` \\|")
-	listed, section := map[string]bool{}, ""
-	for line := range strings.Lines(string(page)) {
-		key := ""
-		if m := heading.FindStringSubmatch(line); m != nil {
-			section, key = m[1], m[1]
-			if strings.Contains(line, "[[") {
-				section += ".NAME"
-			}
-		} else if m := row.FindStringSubmatch(line); m != nil {
-			key = strings.TrimPrefix(section+"."+m[1], ".")
-		}
-		if key != "" {
-			listed[strings.TrimSuffix(key, ".NAME")] = true
-		}
+	listed := map[string]bool{}
+	for key := range meanings(reference.CaseFile()) {
+		listed[key] = true
 	}
 	for _, key := range slices.Sorted(maps.Keys(read)) {
 		if !listed[key] {

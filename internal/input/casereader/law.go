@@ -203,14 +203,14 @@ func exampleOf(k materials.Key) string {
 
 // parameter returns the number in the key's Unit, and warns if it is unusual.
 func (v value) parameter(k materials.Key) (x float64) {
-	allowed := span{k.Range.Contains, k.Range.String()}
+	allowed := span{Range: k.Range}
 	switch k.Unit {
 	case "":
 		// Case files may hold a placeholder here that every scenario replaces, so
 		// the range counts only where the number is used.
 		x = v.number(anyNumber)
 		if !math.IsNaN(x) && !k.Range.Contains(x) {
-			v.refuse(v.node.brief()+" is out of range", "give a value "+allowed.words)
+			v.refuse(v.node.brief()+" is out of range", "give a value "+allowed.words())
 			return math.NaN()
 		}
 	case materials.Degrees:

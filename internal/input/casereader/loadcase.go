@@ -62,7 +62,7 @@ func readLoadCase(t *table, shared safety.Settings, model *hm.Model) safety.Load
 			c.Methods = readMethods(t.or("methods", `["spencer"]`))
 		}
 	}
-	readSafetyKeys(t, &c.Settings, func(key, _ string) value { return t.get(key) })
+	readSafetyKeys(t, &c.Settings, t.get)
 	return c
 }
 

@@ -13,7 +13,7 @@ import (
 // readSize returns the side of a triangle, or 0 for none, so that a bad size
 // does not keep the outlines from being checked.
 func readSize(v value) float64 {
-	if size := v.length(positive); size > 0 {
+	if size := v.numeric(); size > 0 {
 		return size
 	}
 	return 0
@@ -46,7 +46,7 @@ func (g *geometry) readMesh(root *table) {
 		}
 	}
 	if !grid.given() {
-		if growth := t.or("growth", fmt.Sprint(usualGrowth)).number(aboveTo(0, 1)); growth > 0 {
+		if growth := t.orDefault("growth").numeric(); growth > 0 {
 			g.section.Growth = growth
 		}
 	}

@@ -37,10 +37,10 @@ func readPlan(root *table, checked *sectionCheck) *plan {
 	for _, key := range []string{"format", "title", "scenario", "vary", "sample", "study"} {
 		root.get(key) // read once for all scenarios
 	}
-	readLengthUnit(root.or("length_unit", "m"))
+	readLengthUnit(root.orDefault("length_unit"))
 	p := &plan{doc: document{root.node, root.r.scale}, soils: map[string]hm.Soil{}, drivers: map[string]driver{}}
 	p.report = readReport(root.get("report").table())
-	p.model.Weightless = !root.or("gravity", "true").flag()
+	p.model.Weightless = !root.orDefault("gravity").flag()
 	p.model.Water = readWater(root.get("water").table())
 	for _, t := range root.sections("soil") {
 		p.soils[t.name()] = readSoil(t, p.model.Water)
@@ -124,20 +124,18 @@ func readLengthUnit(v value) {
 }
 
 func readCriteria(t *table) criteria.Limits {
-	usual := criteria.Limits{}.WithDefaults()
-	strain := t.or("deviatoric_strain", fmt.Sprint(usual.DeviatoricStrain))
-	return criteria.Limits{DeviatoricStrain: strain.number(fraction.or("0.025 for 2.5 %"))}
+	strain := t.orDefault("deviatoric_strain")
+	return criteria.Limits{DeviatoricStrain: strain.numeric()}
 }
 
 func readSolver(t *table) (s hm.Settings) {
-	usual := s.WithDefaults()
-	tolerance := t.or("tolerance", fmt.Sprint(usual.Tolerance))
-	s.Tolerance = tolerance.number(fromTo(1e-14, 0.1))
+	tolerance := t.orDefault("tolerance")
+	s.Tolerance = tolerance.numeric()
 	tolerance.warnIfUnusual(s.Tolerance, 0, 1e-3, "so loose a balance may pass a collapse as an answer")
-	s.StepTolerance = t.or("step_tolerance", fmt.Sprint(usual.StepTolerance)).number(fromTo(1e-9, 1))
-	s.MaxIterations = t.or("max_iterations", fmt.Sprint(usual.MaxIterations)).count(10_000)
+	s.StepTolerance = t.orDefault("step_tolerance").numeric()
+	s.MaxIterations = t.orDefault("max_iterations").integer()
 	if skin := t.get("hold_skin"); skin.given() {
-		s.HoldSkin = skin.length(notNegative)
+		s.HoldSkin = skin.numeric()
 	}
 	return s
 }

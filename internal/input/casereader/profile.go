@@ -24,13 +24,12 @@ func (p *plan) readSeepageChecks(root *table) {
 }
 
 func readHeave(t *table) (limits heave.Limits) {
-	overDepth := span{positive.holds, positive.words + ", such as 1 m, since the gradient at a corner grows without limit as the mesh is refined"}
-	limits.Depth = t.need("depth", `"1 m"`).length(overDepth)
-	required := t.or("required", "1.5")
-	limits.Required = required.number(positive)
+	limits.Depth = t.need("depth", `"1 m"`).numeric()
+	required := t.orDefault("required")
+	limits.Required = required.numeric()
 	required.warnIfUnusual(limits.Required, 1, 10, "guidelines ask for 1.5 to 7")
 	uplift := t.or("required_uplift", rounded(limits.Required, 6))
-	limits.RequiredUplift = uplift.number(positive)
+	limits.RequiredUplift = uplift.numeric()
 	return limits
 }
 

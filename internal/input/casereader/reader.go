@@ -37,7 +37,7 @@ type finding struct {
 
 func newReader(root *node, dir string) *reader {
 	r := &reader{dir: dir, fileCache: fileCache{}, unit: "m", scale: 1}
-	r.root = value{r: r, node: root}.table()
+	r.root = value{r: r, node: root, spec: caseKeys()}.table()
 	return r
 }
 
@@ -112,7 +112,7 @@ func (t *table) remedyForUnknown(key string) string {
 
 // peek returns a key's value without making the key a known one.
 func (t *table) peek(key string) value {
-	v := value{r: t.r, key: t.key.with(key), near: t.at()}
+	v := value{r: t.r, key: t.key.with(key), spec: t.spec.child(key), near: t.at()}
 	if t.node != nil {
 		v.node = t.node.fields[key]
 	}
@@ -311,7 +311,7 @@ func (t *table) namedList(key string) (all []*table) {
 		if name := item.child("name"); name != nil && name.text != "" {
 			label = name.text
 		}
-		entry := value{r: t.r, node: item, key: list.key.with(label)}.table()
+		entry := value{r: t.r, node: item, key: list.key.with(label), spec: list.spec.each}.table()
 		if name := entry.need("name", `"drawdown"`); name.given() {
 			if text, ok := name.word(); ok {
 				name.checkName(text)

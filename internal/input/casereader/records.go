@@ -40,7 +40,7 @@ func (v value) namesRecord() bool {
 
 // readRecord reads a file's name, or a table of keys with one. It returns nil after an error.
 func (c *calendar) readRecord(v value, name string, quantity timeseries.Quantity) *readings {
-	r, t, file := &readings{v: v}, &table{value: value{r: v.r, key: v.key, near: v.at()}}, v
+	r, t, file := &readings{v: v}, &table{value: value{r: v.r, key: v.key, spec: v.spec, near: v.at()}}, v
 	var options timeseries.Options
 	var f *namedFile
 	sound := v.r.cleanly(func() {
@@ -103,8 +103,8 @@ func readRecordOptions(t *table) (o timeseries.Options) {
 	o.Unit, _ = t.get("unit").text()
 	o.TimeUnit, _ = t.get("time_unit").text()
 	o.Encoding, _ = t.get("encoding").text()
-	o.Decimal = t.get("decimal").choice("point", "comma")
-	o.DateOrder = t.get("date_order").choice("dmy", "mdy", "ymd")
+	o.Decimal = t.get("decimal").chosen()
+	o.DateOrder = t.get("date_order").chosen()
 	return o
 }
 
@@ -118,9 +118,9 @@ func nameOrNumber(v value) string {
 }
 
 func readRecordRules(t *table) (rules timeseries.Rules) {
-	rules.Conflicts = t.get("conflicts").choice("first", "last", "mean")
-	rules.Period = t.get("period").quantity(units.Time, positive)
-	rules.Ending = t.get("dated_at").choice("start", "end") == "end"
+	rules.Conflicts = t.get("conflicts").chosen()
+	rules.Period = t.get("period").numeric()
+	rules.Ending = t.get("dated_at").chosen() == "end"
 	if skip := t.get("skip_rows"); skip.given() {
 		for _, row := range skip.list(0, maxPoints, "a list of rows, as [12, 40]") {
 			rules.SkipRows = append(rules.SkipRows, row.count(math.MaxInt32))

@@ -55,10 +55,10 @@ func (rp *replay) elapsed() (seconds float64) {
 func (rp *replay) readDuration(t *table) float64 {
 	records, sound := rp.calendar.readStageRecords(t)
 	if len(records) == 0 && sound {
-		return t.need("duration", `"9 d"`).quantity(units.Time, positive)
+		return t.need("duration", `"9 d"`).numeric()
 	}
 	stated := t.get("duration")
-	duration := stated.quantity(units.Time, positive)
+	duration := stated.numeric()
 	if !sound || !rp.placeRecords(records) {
 		return math.NaN()
 	}

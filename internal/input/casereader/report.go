@@ -15,7 +15,7 @@ func readReport(t *table) (report Report) {
 	before := len(t.r.inputs)
 	defer func() { t.r.inputs = t.r.inputs[:before] }()
 
-	switch t.or("units", "case").choice("case", "si", "us") {
+	switch t.orDefault("units").chosen() {
 	case "us":
 		report.USCustomary = true
 	case "case":

@@ -14,16 +14,16 @@ func readRetention(v value, water seepage.Water) (curve seepage.Retention) {
 		return nil
 	}
 	t := v.table()
-	model := t.need("model", `"van-genuchten"`).choice("van-genuchten", "gardner", "haverkamp", "table", "saturated")
+	model := t.need("model", `"van-genuchten"`).chosen()
 	switch model {
 	case "van-genuchten":
-		curve = seepage.VanGenuchten{Alpha: readAlpha(t, "alpha", water), N: t.need("n", "2").number(aboveTo(1, 100)), Residual: readResidual(t)}
+		curve = seepage.VanGenuchten{Alpha: readAlpha(t, "alpha", water), N: t.need("n", "2").numeric(), Residual: readResidual(t)}
 	case "gardner":
 		curve = seepage.Gardner{Alpha: readAlpha(t, "alpha", water), Residual: readResidual(t)}
 	case "haverkamp":
 		curve = seepage.Haverkamp{
-			Alpha: readAlpha(t, "alpha", water), N: t.need("n", "3").number(aboveTo(1, 100)), Residual: readResidual(t),
-			PermeabilityAlpha: readAlpha(t, "permeability_alpha", water), PermeabilityN: t.need("permeability_n", "5").number(aboveTo(1, 100)),
+			Alpha: readAlpha(t, "alpha", water), N: t.need("n", "3").numeric(), Residual: readResidual(t),
+			PermeabilityAlpha: readAlpha(t, "permeability_alpha", water), PermeabilityN: t.need("permeability_n", "5").numeric(),
 		}
 	case "table":
 		curve = readRetentionTable(t.need("points", `[["10 kPa", 0.8, 0.1], ["100 kPa", 0.4, 1e-4]]`), water)
@@ -43,13 +43,13 @@ func readAlpha(t *table, key string, water seepage.Water) (alpha float64) {
 	if v.measures(units.Compressibility) {
 		alpha = v.quantity(units.Compressibility, positive) * water.UnitWeight
 	} else {
-		alpha = v.quantity(units.PerLength, positive)
+		alpha = v.numeric()
 	}
 	v.warnIfUnusual(alpha, 1e-3, 100, "soils range from about 0.01 1/m in clay to 20 1/m in sand")
 	return alpha
 }
 
-func readResidual(t *table) float64 { return t.or("residual", "0").number(fromBelow(0, 1)) }
+func readResidual(t *table) float64 { return t.orDefault("residual").numeric() }
 
 func readRetentionTable(v value, water seepage.Water) (curve seepage.Table) {
 	const shape = `rows of [suction, saturation, relative permeability], as [["10 kPa", 0.8, 0.1], ...]`

@@ -18,51 +18,51 @@ func readSafety(t *table, hasLoadCases bool) (s safety.Settings) {
 	if !hasLoadCases {
 		t.need("methods", `["bishop", "spencer"]`)
 	}
-	readSafetyKeys(t, &s, t.or)
+	readSafetyKeys(t, &s, t.orDefault)
 	return s
 }
 
 // readSafetyKeys changes the settings whose keys a table gives. Or reads a key that has a default to list among the inputs.
-func readSafetyKeys(t *table, s *safety.Settings, or func(key, fallback string) value) {
+func readSafetyKeys(t *table, s *safety.Settings, or func(key string) value) {
 	if v := t.get("methods"); v.given() {
 		s.Methods = readMethods(v)
 	}
 	if v := t.get("face"); v.given() {
-		s.Face = safety.Face(v.choice(string(safety.Left), string(safety.Right), string(safety.Upstream), string(safety.Downstream)))
+		s.Face = safety.Face(v.chosen())
 	}
-	if v := or("min_depth", "0"); v.given() {
-		s.MinDepth = v.length(notNegative)
+	if v := or("min_depth"); v.given() {
+		s.MinDepth = v.numeric()
 	}
 	readSlideGeometry(t, s)
-	readSwitch(t.get("shapes"), "any", "circles", &s.CirclesOnly)
-	readSwitch(t.get("flow_rule"), "associated", "davis", &s.Davis)
+	readSwitch(t.get("shapes"), "circles", &s.CirclesOnly)
+	readSwitch(t.get("flow_rule"), "davis", &s.Davis)
 	if v := t.get("strength"); v.given() {
-		strength := v.choice("effective", "undrained", "residual")
+		strength := v.chosen()
 		s.Undrained, s.Residual = strength == "undrained", strength == "residual"
 	}
-	readSwitch(t.get("interslice"), "half-sine", "constant", &s.ConstantInterslice)
+	readSwitch(t.get("interslice"), "constant", &s.ConstantInterslice)
 	if v := t.get("required"); v.given() {
-		s.Required = v.number(positive)
+		s.Required = v.numeric()
 		v.warnIfUnusual(s.Required, 1, 3, "guidelines ask for 1 to 1.5")
 	}
-	if v := or("suction", "false"); v.given() {
+	if v := or("suction"); v.given() {
 		s.Suction = v.flag()
 	}
 	precision := t.get("precision")
 	if slices.Contains(s.Methods, safety.StrengthReduction) {
-		precision = or("precision", "0.005")
+		precision = or("precision")
 	}
 	if precision.given() {
-		s.Precision = precision.number(fromTo(0.001, 0.1))
+		s.Precision = precision.numeric()
 	}
 	readEarthquake(t, s)
 	readPartialFactors(t.get("partial_factors").table(), &s.Partial)
 }
 
 // readSwitch reads a choice between two words.
-func readSwitch(v value, off, on string, isOn *bool) {
+func readSwitch(v value, on string, isOn *bool) {
 	if v.given() {
-		*isOn = v.choice(off, on) == on
+		*isOn = v.chosen() == on
 	}
 }
 
@@ -71,7 +71,7 @@ func readSlideGeometry(t *table, s *safety.Settings) {
 	given, surface := t.either("circle", "surface")
 	if circle := given.table(); circle.given() {
 		centre, _ := circle.need("centre", "[0, 0]").point()
-		s.Circle = &meshes.Circle{Centre: centre, Radius: circle.need("radius", "5").length(positive)}
+		s.Circle = &meshes.Circle{Centre: centre, Radius: circle.need("radius", "5").numeric()}
 	}
 	if surface.given() {
 		s.Surface = readSlipSurface(surface)
@@ -124,10 +124,10 @@ func readCrack(t *table, crack *slip.TensionCrack) {
 		depth.record("")
 		crack.Depth, crack.Auto = 0, true
 	} else if depth.given() {
-		crack.Depth, crack.Auto = depth.length(notNegative.or(`"auto"`)), false
+		crack.Depth, crack.Auto = depth.numeric(), false
 	}
 	if water := t.get("water"); water.given() {
-		crack.Water = water.number(fromTo(0, 1))
+		crack.Water = water.numeric()
 	}
 	if crack.Depth == 0 && !crack.Auto {
 		*crack = slip.TensionCrack{}
@@ -137,11 +137,11 @@ func readCrack(t *table, crack *slip.TensionCrack) {
 func readEarthquake(t *table, s *safety.Settings) {
 	seismic := t.get("seismic").table()
 	if v := seismic.get("horizontal"); v.given() {
-		s.Seismic.Horizontal = v.number(fromTo(0, 2).or("0.15 for 15 % of gravity; it acts out of each face in turn"))
+		s.Seismic.Horizontal = v.numeric()
 		v.warnIfUnusual(s.Seismic.Horizontal, 0, 0.5, "it is a share of gravity, and seldom above 0.3")
 	}
 	if v := seismic.get("vertical"); v.given() {
-		s.Seismic.Vertical = v.number(signedFraction)
+		s.Seismic.Vertical = v.numeric()
 	}
 	if seismic.given() && len(seismic.node.keys) == 0 {
 		seismic.need("horizontal", "0.15")
@@ -154,7 +154,7 @@ func readEarthquake(t *table, s *safety.Settings) {
 func readPartialFactors(t *table, factors *criteria.PartialFactors) {
 	read := func(key string, factor *float64) {
 		if v := t.get(key); v.given() {
-			*factor = v.number(fromTo(1, 10).or("1.25 to divide the strength by 1.25"))
+			*factor = v.numeric()
 		}
 	}
 	read("friction", &factors.Friction)
@@ -164,17 +164,13 @@ func readPartialFactors(t *table, factors *criteria.PartialFactors) {
 
 // readMethods takes a list, or one method alone, which is easier to give after --set.
 func readMethods(v value) (methods []safety.Method) {
-	var known []string
-	for _, method := range safety.Methods() {
-		known = append(known, string(method))
-	}
 	items := []value{v}
 	if v.is(listNode) {
 		items = v.list(1, maxPoints, `one or more methods, as ["bishop", "spencer"]`)
 		v.record("")
 	}
 	for _, item := range items {
-		switch method := safety.Method(item.choice(known...)); {
+		switch method := safety.Method(item.chosen()); {
 		case slices.Contains(methods, method):
 			item.reject("lists "+item.node.brief()+" twice", "give each method once")
 		case method != "":

@@ -58,8 +58,8 @@ func (s *Study) readSample(v value, f flags) {
 		return
 	}
 	t, before := v.table(), len(v.r.findings)
-	s.Draws = t.need("count", "200").count(maxRuns)
-	seed := t.or("seed", "1").number(span{func(x float64) bool { return x >= 0 && x < 1e15 && x == math.Trunc(x) }, "that is whole, from 0 to below 1e15"})
+	s.Draws = t.need("count", "200").integer()
+	seed := t.orDefault("seed").numeric()
 	correlation := t.get("correlation")
 	var fixed []string // by a flag
 	leavesUnder(t, nil, func(key path, v value) {
@@ -108,9 +108,10 @@ func (s *Study) draw(pairs []sample.Pair) error {
 }
 
 func readDistribution(key path, t *table) *drawn {
+	t.spec = distributionKeys()
 	d := &drawn{origin: t.at(), key: key, typed: t.node.String()}
 	d.Name = key.String()
-	d.Shape = sample.Shape(t.need("distribution", `"normal"`).choice("uniform", "normal", "lognormal", "log-uniform"))
+	d.Shape = sample.Shape(t.need("distribution", `"normal"`).chosen())
 	t.abandoned = d.Shape == ""
 	if t.abandoned {
 		return d
@@ -144,7 +145,7 @@ func (d *drawn) readParameters(t *table) {
 	case sd.given():
 		d.SD = d.measure(sd, positive)
 	case cov.given():
-		d.SD = cov.number(aboveTo(0, 5).or("0.2 for 20 %")) * math.Abs(d.Mean)
+		d.SD = cov.numeric() * math.Abs(d.Mean)
 	default:
 		t.lacks("sd", "add the standard deviation, or cov for its ratio to the mean")
 	}

@@ -38,7 +38,7 @@ func (s *Scenario) HasFixedCells() bool {
 
 func (g *geometry) readScale(t *table) {
 	g.scale = 1
-	if scale := t.get("scale").number(fromTo(leastScale, greatestScale).or("0.5 to halve every mesh size")); scale > 0 {
+	if scale := t.get("scale").numeric(); scale > 0 {
 		g.scale = scale
 	}
 }

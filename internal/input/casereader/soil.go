@@ -3,7 +3,6 @@ package casereader
 import (
 	"github.com/talus-fem/talus/criteria"
 	"github.com/talus-fem/talus/hm"
-	"github.com/talus-fem/talus/internal/input/units"
 	"github.com/talus-fem/talus/materials"
 	"github.com/talus-fem/talus/seepage"
 )
@@ -21,10 +20,10 @@ func readSoil(t *table, water seepage.Water) hm.Soil {
 	readSlidingStrengths(t, &soil)
 	soil.Impenetrable = t.get("impenetrable").flag()
 	k0 := t.get("k0")
-	soil.K0 = k0.number(positive)
+	soil.K0 = k0.numeric()
 	k0.warnIfUnusual(soil.K0, 0.2, 4, "most soils have 0.3 to 3")
 	readWeight(t, &soil, water)
-	soil.PlacementSuction = t.get("placement_suction").quantity(units.Stress, notNegative.or("suction is positive here"))
+	soil.PlacementSuction = t.get("placement_suction").numeric()
 	soil.Permeability = readPermeability(t.get("permeability"))
 	if retention := t.get("retention"); retention.given() {
 		soil.Retention = readRetention(retention, water)
@@ -47,9 +46,9 @@ func readStrength(t *table) *criteria.Strength {
 func readPorosity(t *table) float64 {
 	porosity, voidRatio := t.either("porosity", "void_ratio")
 	if porosity.given() {
-		return porosity.number(fraction)
+		return porosity.numeric()
 	}
-	e := voidRatio.number(positive)
+	e := voidRatio.numeric()
 	voidRatio.warnIfUnusual(e, 0, 15, "even peat seldom has more than 15")
 	return e / (1 + e)
 }
@@ -58,7 +57,7 @@ func readWeight(t *table, soil *hm.Soil, water seepage.Water) {
 	const usual = "most soils weigh 14 to 23 kN/m3, or 90 to 145 pcf"
 	bulk, grain := t.either("unit_weight", "grain_unit_weight")
 	if grain.given() {
-		solid := grain.quantity(units.UnitWeight, positive)
+		solid := grain.numeric()
 		grain.warnIfUnusual(solid, 20e3, 50e3, "most grains weigh 26 to 28 kN/m3")
 		if soil.Porosity == 0 {
 			t.lacks("porosity", "grain_unit_weight needs porosity or void_ratio to give a weight")
@@ -68,14 +67,14 @@ func readWeight(t *table, soil *hm.Soil, water seepage.Water) {
 		t.exclude(grain, "saturated_unit_weight")
 		return
 	}
-	soil.DryUnitWeight = bulk.quantity(units.UnitWeight, positive)
+	soil.DryUnitWeight = bulk.numeric()
 	bulk.warnIfUnusual(soil.DryUnitWeight, 9e3, 30e3, usual)
 	soil.SaturatedUnitWeight = soil.DryUnitWeight
 	saturated := t.get("saturated_unit_weight")
 	if !saturated.given() {
 		return
 	}
-	soil.SaturatedUnitWeight = saturated.quantity(units.UnitWeight, positive)
+	soil.SaturatedUnitWeight = saturated.numeric()
 	saturated.warnIfUnusual(soil.SaturatedUnitWeight, 9e3, 30e3, usual)
 	switch gain := soil.SaturatedUnitWeight - soil.DryUnitWeight; {
 	case !bulk.given():
@@ -89,7 +88,7 @@ func readWeight(t *table, soil *hm.Soil, water seepage.Water) {
 
 func readPermeability(v value) seepage.Permeability {
 	conductivity := func(v value) float64 {
-		k := v.quantity(units.Velocity, positive)
+		k := v.numeric()
 		v.warnIfUnusual(k, 1e-14, 1, "soils range from 1e-12 m/s in clay to 1 m/s in rockfill")
 		return k
 	}
@@ -101,6 +100,6 @@ func readPermeability(v value) seepage.Permeability {
 	return seepage.Permeability{
 		Horizontal: conductivity(t.need("horizontal", `"1e-7 m/s"`)),
 		Vertical:   conductivity(t.need("vertical", `"1e-8 m/s"`)),
-		Tilt:       t.or("tilt", "0").angle(fromTo(-180, 180)),
+		Tilt:       t.orDefault("tilt").numeric(),
 	}
 }

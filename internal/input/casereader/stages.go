@@ -2,7 +2,6 @@ package casereader
 
 import (
 	"fmt"
-	"maps"
 	"slices"
 
 	"github.com/talus-fem/talus/hm"
@@ -18,7 +17,7 @@ var (
 
 // pick returns the option that a value names.
 func pick[T any](v value, options map[string]T) (T, bool) {
-	option, ok := options[v.choice(slices.Sorted(maps.Keys(options))...)]
+	option, ok := options[v.chosen()]
 	return option, ok
 }
 
@@ -57,17 +56,17 @@ func (sr *stageReader) readStage(t *table, first bool) hm.Stage {
 		readTimeStep(t, &s)
 	case hm.Drained:
 		s.Water = readWaterState(t.get("water"))
-		s.Increments = t.get("increments").count(maxSteps)
+		s.Increments = t.get("increments").integer()
 	default:
 		t.abandoned = true
 		return s
 	}
 	s.Add, s.Remove = readZoneNames(t.get("add")), readZoneNames(t.get("remove"))
 	if level := t.get("up_to"); level.given() {
-		s.UpTo = new(level.length(anyNumber))
+		s.UpTo = new(level.numeric())
 	}
 	if s.Kind == hm.Coupled || s.Kind == hm.Drained {
-		s.Deconfinement = t.get("deconfinement").number(aboveTo(0, 1))
+		s.Deconfinement = t.get("deconfinement").numeric()
 	}
 	if s.Kind != hm.Initial {
 		s.ResetDisplacement = t.get("reset_displacement").flag()
@@ -81,7 +80,7 @@ func (sr *stageReader) readStage(t *table, first bool) hm.Stage {
 
 func readTimeStep(t *table, s *hm.Stage) {
 	step := t.get("time_step")
-	s.TimeStep = step.quantity(units.Time, positive.or("leave it out for steps that adapt"))
+	s.TimeStep = step.numeric()
 	switch steps := s.Duration / s.TimeStep; {
 	case !step.given():
 		t.r.assume(step.key, "adaptive")
@@ -104,7 +103,7 @@ func readWaterState(v value) (w hm.WaterState) {
 	t := v.table()
 	line, ru := t.either("line", "ru")
 	if ru.given() {
-		return hm.WaterState{Kind: hm.PressureRatio, Ru: ru.number(fromTo(0, 1))}
+		return hm.WaterState{Kind: hm.PressureRatio, Ru: ru.numeric()}
 	}
 	if !line.given() {
 		t.lacks("line", "give line = [[x, y], ...] or ru = 0.25")
@@ -132,12 +131,12 @@ func readStress(t *table) (s hm.StressState) {
 	}
 	s.Kind = kind
 	if kind == hm.UniformStress {
-		s.Vertical = t.need("vertical_stress", `"100 kPa"`).quantity(units.Stress, notNegative)
+		s.Vertical = t.need("vertical_stress", `"100 kPa"`).numeric()
 	}
 	if kind == hm.NoStress {
 		t.r.allowMissingStiffness()
 	} else {
-		s.K0 = t.get("k0").number(positive)
+		s.K0 = t.get("k0").numeric()
 	}
 	t.exclude(choice, "vertical_stress", "k0")
 	return s
@@ -177,7 +176,7 @@ func (sr *stageReader) readChanges(group value, s *hm.Stage) {
 		case v.namesRecord():
 			change.History = sr.replay.recordedHistory(v, s)
 		default:
-			change.Target = readDriven(key, v)
+			change.Target = v.numeric()
 		}
 		s.Changes = append(s.Changes, change)
 	}
@@ -230,7 +229,7 @@ func readHistory(v value, key string, s *hm.Stage) (history seepage.History) {
 		return nil
 	}
 	sound := v.rows(1, 2, `a single value, or rows of [time, value] as [["3 d", ...], ["9 d", ...]]`, func(row []value) {
-		sample := seepage.Sample{Time: row[0].quantity(units.Time, notNegative), Value: readDriven(key, row[1])}
+		sample := seepage.Sample{Time: row[0].quantity(units.Time, notNegative), Value: row[1].numeric()}
 		if n := len(history); n > 0 && sample.Time <= history[n-1].Time {
 			row[0].reject(row[0].node.brief()+" is not later than the row before", "list the rows by rising time, and give a sudden change a short time")
 		}

@@ -16,7 +16,7 @@ func readSlidingStrengths(t *table, soil *hm.Soil) {
 		soil.UndrainedStrength = readUndrainedStrength(su)
 	}
 	if ru := t.get("ru"); ru.given() {
-		soil.Ru = new(ru.number(fromBelow(0, 1)))
+		soil.Ru = new(ru.numeric())
 	}
 	power, points := t.either("power_envelope", "envelope")
 	switch {
@@ -44,7 +44,7 @@ func warnOfStraightEnvelope(curved value, soil *hm.Soil) {
 
 func readUndrainedStrength(v value) *criteria.UndrainedStrength {
 	if !v.is(tableNode) {
-		return &criteria.UndrainedStrength{Value: v.quantity(units.Stress, positive)}
+		return &criteria.UndrainedStrength{Value: v.numeric()}
 	}
 	t := v.table()
 	if ratio := t.get("ratio"); ratio.given() {
@@ -53,9 +53,9 @@ func readUndrainedStrength(v value) *criteria.UndrainedStrength {
 	var su criteria.UndrainedStrength
 	allowed := positive
 	if gradient := t.get("gradient"); gradient.given() {
-		su.Gradient = gradient.quantity(units.UnitWeight, positive.or("leave it out for a constant strength"))
+		su.Gradient = gradient.numeric()
 		gradient.warnIfUnusual(su.Gradient, 0, 10e3, "most clays gain 1 to 3 kPa/m")
-		su.Datum = t.need("datum", "372").length(anyNumber)
+		su.Datum = t.need("datum", "372").numeric()
 		allowed = notNegative
 	} else if datum := t.get("datum"); datum.given() {
 		t.lacks("gradient", `add it, as in gradient = "1.5 kPa/m", or remove datum`)
@@ -69,33 +69,33 @@ func readUndrainedStrength(v value) *criteria.UndrainedStrength {
 }
 
 func readSHANSEP(t *table, ratio value) *criteria.UndrainedStrength {
-	su := criteria.UndrainedStrength{Ratio: ratio.number(aboveTo(0, 2))}
+	su := criteria.UndrainedStrength{Ratio: ratio.numeric()}
 	ratio.warnIfUnusual(su.Ratio, 0.05, 0.7, "most clays have 0.2 to 0.3")
-	su.Value = t.get("minimum").quantity(units.Stress, notNegative)
+	su.Value = t.get("minimum").numeric()
 	pop, ocr := t.either("pop", "ocr")
 	exponent := t.get("exponent")
 	switch {
 	case pop.given():
-		su.POP = pop.quantity(units.Stress, notNegative)
+		su.POP = pop.numeric()
 	case ocr.given():
-		su.OCR = ocr.number(fromTo(1, 100))
+		su.OCR = ocr.numeric()
 	default:
 		t.r.assume(ocr.key, "1")
 	}
 	if !exponent.given() && (pop.given() || ocr.given()) {
 		t.lacks("exponent", "an overconsolidated soil needs it, as in exponent = 0.8")
 	}
-	su.Exponent = exponent.number(fromTo(0, 1))
+	su.Exponent = exponent.numeric()
 	t.exclude(ratio, "value", "gradient", "datum")
 	return &su
 }
 
 func readPowerEnvelope(t *table) criteria.PowerEnvelope {
 	return criteria.PowerEnvelope{
-		A:                 t.need("a", "1.4").number(positive),
-		B:                 t.need("b", "0.8").number(aboveTo(0, 1)),
-		ReferencePressure: t.need("reference_pressure", `"1 kPa"`).quantity(units.Stress, positive),
-		Offset:            t.get("offset").quantity(units.Stress, notNegative),
+		A:                 t.need("a", "1.4").numeric(),
+		B:                 t.need("b", "0.8").numeric(),
+		ReferencePressure: t.need("reference_pressure", `"1 kPa"`).numeric(),
+		Offset:            t.get("offset").numeric(),
 	}
 }
 

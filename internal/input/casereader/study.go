@@ -146,7 +146,7 @@ func (l *loader) readStudy(root *table, f flags, variants []variant) *Study {
 	s.Declared = sampled.given() || options.given()
 	s.readSample(sampled, f)
 	t := options.table()
-	s.Fields = t.or("fields", "false").flag()
+	s.Fields = t.orDefault("fields").flag()
 	leavesUnder(t.get("limits").table(), nil, s.readLimit)
 	root.r.tables = root.r.tables[first:] // the rest of the case is read with each run
 	root.r.finish()

@@ -108,8 +108,7 @@ func (tr *testReader) readTest(t *table) labtest.Test {
 		soilKey.refuse(fmt.Sprintf("soil %q has no law to test", test.Soil), "give it a model")
 	}
 	kind := t.need("kind", `"drained-triaxial"`)
-	test.Kind = labtest.Kind(kind.choice(string(labtest.DrainedTriaxial), string(labtest.UndrainedTriaxial), string(labtest.Isotropic),
-		string(labtest.Oedometer), string(labtest.PlaneStrain), string(labtest.SimpleShear), string(labtest.Path)))
+	test.Kind = labtest.Kind(kind.chosen())
 	test.Sample = lab.Sample{Law: soil.Law, Stress: readStartStress(t), Cavitation: soil.Cavitation}
 	tr.fillPores(t, &test.Sample, soil)
 	test.VoidRatio = soil.Porosity / (1 - soil.Porosity)
@@ -123,10 +122,10 @@ func (tr *testReader) readTest(t *table) labtest.Test {
 		readTargets(t, &test)
 	}
 	tr.readDrainage(t, &test, soil)
-	test.Cycles = t.or("cycles", "1").count(maxTestRows)
+	test.Cycles = t.orDefault("cycles").integer()
 	legs := max(1, test.Cycles*len(test.Targets))
-	test.Points = t.or("points", fmt.Sprint(min(200, max(1, 20_000/legs)))).count(maxTestRows)
-	test.Sample.Tolerance = t.or("tolerance", "1e-5").number(fromTo(1e-8, 1e-2))
+	test.Points = t.or("points", fmt.Sprint(min(200, max(1, 20_000/legs)))).integer()
+	test.Sample.Tolerance = t.orDefault("tolerance").numeric()
 	if test.Cycles > 1 && len(test.Targets) == 1 {
 		t.get("cycles").refuse("repeats a single target, which moves nothing", "give a list of targets, as [0.01, -0.01]")
 	}
@@ -145,7 +144,7 @@ func (tr *testReader) fluidOf(soil hm.Soil) seepage.Fluid {
 }
 
 func (tr *testReader) fillPores(t *table, sample *lab.Sample, soil hm.Soil) {
-	sample.PorePressure = t.get("pore_pressure").quantity(units.Stress, notNegative)
+	sample.PorePressure = t.get("pore_pressure").numeric()
 	switch fluid := tr.fluidOf(soil).(type) {
 	case seepage.Water:
 		sample.Storage = soil.Porosity * fluid.Compressibility
@@ -158,33 +157,35 @@ func (tr *testReader) fillPores(t *table, sample *lab.Sample, soil hm.Soil) {
 
 func readStartStress(t *table) materials.Stress {
 	cell, vertical := t.either("cell_pressure", "vertical_stress")
-	k0 := t.or("k0", "1").number(positive)
+	k0 := t.orDefault("k0").numeric()
 	if vertical.given() {
-		axial := vertical.quantity(units.Stress, notNegative)
+		axial := vertical.numeric()
 		return materials.Stress{k0 * axial, axial, k0 * axial, 0}
 	}
 	if !cell.given() {
 		t.lacks("cell_pressure", `give the effective stress at the start, as cell_pressure = "100 kPa" or vertical_stress = "100 kPa"`)
 	}
-	lateral := cell.quantity(units.Stress, notNegative)
+	lateral := cell.numeric()
 	return materials.Stress{lateral, lateral / k0, lateral, 0}
 }
 
 func (tr *testReader) readDrainage(t *table, test *labtest.Test, soil hm.Soil) {
 	test.Control.Undrained = test.Kind == labtest.UndrainedTriaxial
 	if test.Kind != labtest.DrainedTriaxial && test.Kind != labtest.UndrainedTriaxial {
-		test.Control.Undrained = t.or("drainage", "drained").choice("drained", "undrained") == "undrained"
+		test.Control.Undrained = t.orDefault("drainage").chosen() == "undrained"
 	}
 	if test.Control.Undrained && test.Soil != "" && tr.fluidOf(soil) != seepage.Fluid(seepage.Water{}) && soil.Porosity == 0 {
 		t.get("soil").refuse("an undrained test with compressible water needs the soil's porosity", "give the soil a porosity or a void_ratio")
 	}
 }
 
+var strainTarget = signedFraction.or("0.2 for 20 %")
+
 func readTarget(v value, isStress bool) float64 {
 	if isStress {
 		return v.quantity(units.Stress, anyNumber)
 	}
-	return v.number(signedFraction.or("0.2 for 20 %"))
+	return v.number(strainTarget)
 }
 
 func readTargets(t *table, test *labtest.Test) {
@@ -204,19 +205,19 @@ func readTargets(t *table, test *labtest.Test) {
 		targets.record("")
 	}
 	for _, item := range items {
-		test.Targets = append(test.Targets, [4]float64{readTarget(item, stress.given())})
+		test.Targets = append(test.Targets, [4]float64{item.numeric()})
 	}
 }
 
 // readPath drives the components that have a column, and holds the total stress on the others.
 func readPath(t *table, test *labtest.Test) {
-	names := []string{"strain_xx", "strain_yy", "strain_zz", "strain_xy", "stress_xx", "stress_yy", "stress_zz", "stress_xy"}
 	columns, rows := t.need("columns", `["strain_yy", "stress_xx"]`), t.need("rows", `[[0.01, "100 kPa"], [0.02, "80 kPa"]]`)
+	names := columns.spec.choices // the four strains, then the four stresses
 	var measures []lab.Measure
 	var isStress []bool
 	var taken [4]bool
 	for _, item := range columns.list(1, 4, `one to four names, as ["strain_yy", "stress_xx"]`) {
-		i := slices.Index(names, item.choice(names...))
+		i := slices.Index(names, item.chosen())
 		if i < 0 {
 			return
 		}

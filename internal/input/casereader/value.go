@@ -19,7 +19,8 @@ type value struct {
 	r       *reader
 	node    *node // nil when absent
 	key     path
-	near    origin // of the table that holds it
+	spec    *keySpec // nil for a key that has no description, such as a law's
+	near    origin   // of the table that holds it
 	assumed bool
 	broken  bool // absent, and that has been reported
 	part    bool // of a list, which is recorded whole
@@ -127,36 +128,6 @@ func (v value) flag() bool {
 	return v.node.text == "true"
 }
 
-// span is the range of a number.
-type span struct {
-	holds func(float64) bool
-	words string
-}
-
-var (
-	anyNumber   = span{func(float64) bool { return true }, ""}
-	positive    = span{func(x float64) bool { return x > 0 }, "above 0"}
-	notNegative = span{func(x float64) bool { return x >= 0 }, "of 0 or more"}
-
-	fraction       = span{func(x float64) bool { return x > 0 && x < 1 }, "above 0 and below 1"}
-	signedFraction = span{func(x float64) bool { return x > -1 && x < 1 }, "above -1 and below 1"}
-)
-
-func fromTo(low, high float64) span {
-	return span{func(x float64) bool { return x >= low && x <= high }, fmt.Sprintf("from %g to %g", low, high)}
-}
-
-func fromBelow(low, high float64) span {
-	return span{func(x float64) bool { return x >= low && x < high }, fmt.Sprintf("from %g to below %g", low, high)}
-}
-
-func aboveTo(low, high float64) span {
-	return span{func(x float64) bool { return x > low && x <= high }, fmt.Sprintf("above %g and up to %g", low, high)}
-}
-
-// or adds advice to the remedy for a number out of range.
-func (s span) or(advice string) span { return span{s.holds, s.words + ", or " + advice} }
-
 func (v value) absent() float64 {
 	if v.broken {
 		return math.NaN()
@@ -169,7 +140,7 @@ func (v value) within(x float64, s span, unit string) float64 {
 	const tiny, huge = 1e-30, 1e30
 	switch {
 	case !s.holds(x):
-		v.reject(v.node.brief()+" is out of range", "give a value "+s.words)
+		v.reject(v.node.brief()+" is out of range", "give a value "+s.words())
 	case x != 0 && math.Abs(x) < tiny, math.Abs(x) > huge:
 		v.reject(v.node.brief()+" is too extreme to compute with", "check its exponent")
 	default:
@@ -200,14 +171,7 @@ func (v value) angle(s span) float64 {
 
 // count returns a whole number from 1 to most, or 0.
 func (v value) count(most int) int {
-	x := v.number(span{
-		func(x float64) bool { return x >= 1 && x <= float64(most) && x == math.Trunc(x) },
-		fmt.Sprintf("that is whole, from 1 to %d", most),
-	})
-	if math.IsNaN(x) {
-		return 0
-	}
-	return int(x)
+	return int(given(v.number(fromTo(1, float64(most)).integers()), 0))
 }
 
 // quantity returns in SI units a number that carries its unit.
@@ -264,7 +228,7 @@ func (v value) list(least, most int, shape string) []value {
 	}
 	items := make([]value, len(v.node.items))
 	for i, item := range v.node.items {
-		items[i] = value{r: v.r, node: item, key: v.key, part: true}
+		items[i] = value{r: v.r, node: item, key: v.key, spec: v.spec, part: true}
 	}
 	return items
 }

@@ -2,13 +2,12 @@ package casereader
 
 import (
 	"github.com/talus-fem/talus/hm"
-	"github.com/talus-fem/talus/internal/input/units"
 	"github.com/talus-fem/talus/seepage"
 )
 
 func readWater(t *table) (w seepage.Water) {
-	weight := t.or("unit_weight", "9.81 kN/m3")
-	w.UnitWeight = weight.quantity(units.UnitWeight, positive)
+	weight := t.orDefault("unit_weight")
+	w.UnitWeight = weight.numeric()
 	weight.warnIfUnusual(w.UnitWeight, 9e3, 13e3, "fresh water weighs 9.81 kN/m3, or 62.4 pcf")
 	if air := t.get("air"); air.given() {
 		w.Air = new(readAir(air.table()))
@@ -17,9 +16,9 @@ func readWater(t *table) (w seepage.Water) {
 	}
 	compressibility, air := t.either("compressibility", "trapped_air")
 	if air.given() {
-		share := air.number(fromTo(0, 0.5).or("0.05 for 5 % of the pores"))
+		share := air.numeric()
 		air.warnIfUnusual(share, 0, 0.15, "more air than 15 % no longer stays in bubbles")
-		w.AirPressure = t.or("air_pressure", "0").quantity(units.Stress, notNegative)
+		w.AirPressure = t.orDefault("air_pressure").numeric()
 		w.Compressibility = seepage.TrappedAir(share, w.AirPressure)
 		t.r.assume(compressibility.key, rounded(w.Compressibility, 3)+" 1/Pa, by Boyle's law")
 		return w
@@ -27,27 +26,27 @@ func readWater(t *table) (w seepage.Water) {
 	if stray := t.get("air_pressure"); stray.given() {
 		stray.warn("ignored", "it goes with trapped_air")
 	}
-	w.Compressibility = readCompressibility(t.or("compressibility", "0"))
+	w.Compressibility = readCompressibility(t.orDefault("compressibility"))
 	return w
 }
 
 func readCompressibility(v value) float64 {
-	cw := v.quantity(units.Compressibility, notNegative)
+	cw := v.numeric()
 	v.warnIfUnusual(cw, 0, 1e-5, "it is more than that of air, 1e-5 1/Pa")
 	return cw
 }
 
 func readAir(t *table) (air seepage.OccludedAir) {
 	content := t.need("content", "0.05")
-	air.Share = content.number(fromTo(0, 0.5).or("0.05 for 5 % of the pores"))
+	air.Share = content.numeric()
 	content.warnIfUnusual(air.Share, 0, 0.15, "more air than 15 % no longer stays in bubbles")
-	pressure := t.or("pressure", "0")
+	pressure := t.orDefault("pressure")
 	if pressure.given() && pressure.node.text == "initial" {
-		air.AtInitialPressure = pressure.choice("initial") != ""
+		air.AtInitialPressure = pressure.chosen() != ""
 	} else {
-		air.Pressure = pressure.quantity(units.Stress, notNegative.or(`a pore pressure, or "initial"`))
+		air.Pressure = pressure.numeric()
 	}
-	air.Henry = t.or("henry", "0").number(fromTo(0, 0.1).or("0.02 for air in water, or 0 if it has no time to dissolve"))
+	air.Henry = t.orDefault("henry").numeric()
 	return air
 }
 
@@ -60,6 +59,6 @@ func readPoreFluid(t *table, soil *hm.Soil, water seepage.Water) {
 		soil.Fluid = seepage.Water{UnitWeight: water.UnitWeight, Compressibility: readCompressibility(constant)}
 	}
 	if limit := t.get("cavitation"); limit.given() {
-		soil.Cavitation = new(limit.quantity(units.Stress, notNegative.or(`suction is positive here, as "100 kPa"`)))
+		soil.Cavitation = new(limit.numeric())
 	}
 }

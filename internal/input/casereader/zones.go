@@ -58,7 +58,7 @@ func (g *geometry) readShape(t *table, zone *meshes.Zone) {
 	case circle.given():
 		c := circle.table()
 		centre, _ := c.need("centre", "[0, 0]").point()
-		zone.Circle = &meshes.Circle{Centre: centre, Radius: c.need("radius", "5").length(positive)}
+		zone.Circle = &meshes.Circle{Centre: centre, Radius: c.need("radius", "5").numeric()}
 	default:
 		t.need("outline", "[[0, 0], [10, 0], [5, 3]]")
 	}
