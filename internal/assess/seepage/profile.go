@@ -15,6 +15,7 @@ type Sample struct {
 	At       meshes.Point
 	Zone     int
 	Triangle int
+	AfterGap bool // the line has been out of the soil since the sample before
 
 	PorePressure, Saturation float64
 	Head                     float64 // this and the gradients are NaN without gravity
@@ -43,6 +44,7 @@ func Samples(m *hm.Model, frame *history.Frame, line []meshes.Point) (samples []
 	for i, p := range pieces {
 		if !joined(i) {
 			samples = append(samples, sample(m, d, frame, p, 0))
+			samples[len(samples)-1].AfterGap = i > 0 && p.Start-pieces[i-1].End > 2*sliver
 		}
 		samples = append(samples, sample(m, d, frame, p, 0.5))
 		if !joined(i + 1) {
