@@ -4,7 +4,7 @@ import (
 	"math"
 	"time"
 
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/words"
 )
 
 const (
@@ -62,7 +62,7 @@ func Ticks(low, high float64, intervals int) []float64 {
 func Labels(ticks []float64) []string {
 	labels := make([]string, len(ticks))
 	for i, tick := range ticks {
-		labels[i] = page.Number(tick, 12)
+		labels[i] = words.Significant(tick, 12)
 	}
 	return labels
 }

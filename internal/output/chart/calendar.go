@@ -53,3 +53,14 @@ func dates(origin time.Time, low, high float64, intervals int) (ticks []float64,
 	}
 	return ticks, labels
 }
+
+// dateTexts writes days from the origin as dates and times that a spreadsheet reads.
+func dateTexts(origin time.Time, days []float64) []string {
+	texts := make([]string, len(days))
+	for i, day := range days {
+		if math.Abs(day) < maxCalendarDays {
+			texts[i] = time.Unix(origin.Unix()+int64(math.Round(day*secondsInDay)), 0).UTC().Format(time.DateTime)
+		}
+	}
+	return texts
+}

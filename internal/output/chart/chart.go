@@ -1,15 +1,15 @@
-// Package chart draws line and scatter charts as inline SVG for a page.
+// Package chart draws line and scatter charts as figures.
 // Series differ by marker and dash as well as by colour, so a chart still
 // reads in grey.
 package chart
 
 import (
-	"fmt"
-	"html/template"
-	"strings"
-	"unicode/utf8"
+	"math"
+	"slices"
 
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/figure"
+	"gonum.org/v1/gonum/floats"
 )
 
 // These lengths are in pixels.
@@ -18,7 +18,6 @@ const (
 	leftMargin, rightMargin     = 28, 16 // the left one without the tick labels
 	topMargin, bottomMargin     = 8, 38
 	xTickSpacing, yTickSpacing  = 50, 36
-	digitWidth                  = 6.5
 )
 
 // Chart is some series on a pair of axes.
@@ -29,7 +28,7 @@ type Chart struct {
 	Guides         []Guide
 
 	// Keys replaces the legend, which otherwise lists the named series.
-	Keys []page.Key
+	Keys []figure.Key
 
 	Width, Height float64 // in pixels; 0 suits half the width of a page
 }
@@ -41,11 +40,11 @@ type Guide struct {
 	Vertical bool // At is a value of X
 }
 
-// Figure returns the chart with its caption and legend. It is empty when
-// there is no point to show.
-func (c Chart) Figure() template.HTML {
+// Figure returns the chart with its caption, legend and numbers. It has no
+// panel when there is no point to show.
+func (c Chart) Figure() figure.Figure {
 	if xs, _ := c.points(); len(xs) == 0 {
-		return ""
+		return figure.Figure{}
 	}
 	keys := c.Keys
 	if keys == nil {
@@ -55,26 +54,59 @@ func (c Chart) Figure() template.HTML {
 			}
 		}
 	}
-	return page.Figure(c.Title, c.Caption, c.SVG(), page.Legend(keys...))
+	return figure.Figure{Title: c.Title, Caption: c.Caption, Panels: []figure.Panel{{Picture: c.Picture()}}, Keys: keys, Series: c.Data()}
 }
 
-// SVG returns the plot alone.
-func (c Chart) SVG() template.HTML {
+// Block returns the figure as a block of a document.
+func (c Chart) Block() document.Block { return document.Figure{Figure: c.Figure()} }
+
+// Picture returns the plot alone.
+func (c Chart) Picture() figure.Picture {
+	c = c.sized()
+	x, y := c.scales()
+	marks := c.axes(x, y)
+	lines, labels := c.guides(x, y)
+	marks = append(marks, lines...)
+	for _, s := range c.Series {
+		marks = append(marks, s.draw(x, y))
+	}
+	return figure.Picture{Width: c.Width, Height: c.Height, Marks: append(marks, labels...)}
+}
+
+func (c Chart) sized() Chart {
 	if c.Width == 0 || c.Height == 0 {
 		c.Width, c.Height = defaultWidth, defaultHeight
 	}
-	x, y := c.scales()
-	var b strings.Builder
-	fmt.Fprintf(&b, `<svg class="chart" viewBox="0 0 %g %g" role="img" aria-label="%s">`, c.Width, c.Height, page.Escape(c.Title))
-	drawAxes(&b, x, y)
-	for _, guide := range c.Guides {
-		guide.draw(&b, x, y)
+	return c
+}
+
+// Data returns the numbers of the series, and the two ends of each guide that has a label.
+// An unnamed series that draws the one before it again in another style is left out.
+func (c Chart) Data() []figure.Series {
+	var data []figure.Series
+	add := func(name string, xs, ys []float64) {
+		s := figure.Series{Name: name, XLabel: c.X.Label, YLabel: c.Y.Label, X: xs, Y: ys}
+		if !c.X.Origin.IsZero() {
+			s.XText = dateTexts(c.X.Origin, xs)
+		}
+		data = append(data, s)
 	}
-	for _, s := range c.Series {
-		s.draw(&b, x, y)
+	for i, s := range c.Series {
+		if i == 0 || s.Name != "" || !floats.Same(s.X, c.Series[i-1].X) || !floats.Same(s.Y, c.Series[i-1].Y) {
+			add(s.Name, s.X, s.Y)
+		}
 	}
-	b.WriteString("</svg>")
-	return template.HTML(b.String())
+	xs, ys := c.points()
+	for _, g := range c.Guides {
+		switch {
+		case g.Label == "" || len(xs) == 0:
+		case g.Vertical:
+			add(g.Label, []float64{g.At, g.At}, []float64{slices.Min(ys), slices.Max(ys)})
+		default:
+			add(g.Label, []float64{slices.Min(xs), slices.Max(xs)}, []float64{g.At, g.At})
+		}
+	}
+	return data
 }
 
 func (c Chart) points() (xs, ys []float64) {
@@ -98,45 +130,78 @@ func (c Chart) scales() (x, y scale) {
 		}
 	}
 	x, y = c.X.fit(xs, min(int(c.Width/xTickSpacing), 12)), c.Y.fit(ys, max(int(c.Height/yTickSpacing), 2))
-	widest := 3
-	for _, label := range y.labels {
-		widest = max(widest, utf8.RuneCountInString(label))
-	}
-	x.from, x.to = leftMargin+digitWidth*float64(widest), c.Width-rightMargin
-	if !c.X.Origin.IsZero() {
-		x.to -= rightMargin // room for half a date
-	}
+	x.from = leftMargin + max(widest(y.labels), 18)
+	// A tick's label is centred on it, so half of it stands past the end of the axis.
+	x.from, x.to = max(x.from, widest(x.labels)/2+1), c.Width-max(rightMargin, widest(x.labels)/2+1)
 	y.from, y.to = c.Height-bottomMargin, topMargin
 	return x, y
 }
 
-func drawAxes(b *strings.Builder, x, y scale) {
-	const grid = `stroke="#e4e8ed"`
+func widest(labels []string) (width float64) {
+	for _, label := range labels {
+		width = max(width, figure.Tick(0, 0, label, figure.Middle).Width())
+	}
+	return width
+}
+
+func segment(x1, y1, x2, y2 float64) []figure.Point {
+	return []figure.Point{{X: x1, Y: y1}, {X: x2, Y: y2}}
+}
+
+func (c Chart) axes(x, y scale) []figure.Mark {
+	grid := figure.Path{Style: figure.Style{Stroke: "#e4e8ed", Width: 1}}
+	var texts []figure.Mark
+	// Labels too wide for their intervals are thinned, counting back from the last.
+	stride := max(1, int(math.Ceil((widest(x.labels)+4)*float64(len(x.ticks)-1)/(x.to-x.from))))
 	for i, label := range x.labels {
 		at := x.pixel(x.ticks[i])
-		fmt.Fprintf(b, `<path d="M%.1f %gV%g" %s/><text class="tick" x="%.1f" y="%g" text-anchor="middle">%s</text>`,
-			at, y.from, y.to, grid, at, y.from+15, label)
+		grid.Lines = append(grid.Lines, segment(at, y.from, at, y.to))
+		if (len(x.labels)-1-i)%stride == 0 {
+			texts = append(texts, figure.Tick(at, y.from+15, label, figure.Middle))
+		}
 	}
 	for i, label := range y.labels {
 		at := y.pixel(y.ticks[i])
-		fmt.Fprintf(b, `<path d="M%g %.1fH%g" %s/><text class="tick" x="%g" y="%.1f" text-anchor="end">%s</text>`,
-			x.from, at, x.to, grid, x.from-6, at+4, label)
+		grid.Lines = append(grid.Lines, segment(x.from, at, x.to, at))
+		texts = append(texts, figure.Tick(x.from-6, at+4, label, figure.End))
 	}
-	fmt.Fprintf(b, `<path d="M%g %gV%gH%g" fill="none" stroke="#566170"/>`, x.from, y.to, y.from, x.to)
-	fmt.Fprintf(b, `<text x="%.1f" y="%g" text-anchor="middle">%s</text>`, (x.from+x.to)/2, y.from+32, page.Escape(x.Label))
-	fmt.Fprintf(b, `<text transform="translate(12 %.1f) rotate(-90)" text-anchor="middle">%s</text>`, (y.from+y.to)/2, page.Escape(y.Label))
+	frame := figure.Line(figure.Style{Stroke: figure.Muted, Width: 1}, append(segment(x.from, y.to, x.from, y.from), figure.Point{X: x.to, Y: y.from})...)
+	across, up := (x.from+x.to)/2, (y.from+y.to)/2
+	return append([]figure.Mark{grid, frame,
+		figure.Label(across, y.from+32, x.Label, figure.Middle).Fitted(2 * (c.Width - across)),
+		figure.Label(12, up, y.Label, figure.Middle).Upright().Fitted(2 * up),
+	}, texts...)
 }
 
-func (g Guide) draw(b *strings.Builder, x, y scale) {
-	const line = `stroke="#566170" stroke-dasharray="2 3"`
-	switch {
-	case g.Vertical && x.shows(g.At):
-		at := x.pixel(g.At)
-		fmt.Fprintf(b, `<path d="M%.1f %gV%g" %s/><text class="tick halo" transform="translate(%.1f %g) rotate(-90)" text-anchor="end">%s</text>`,
-			at, y.from, y.to, line, at+12, y.to+3, page.Escape(g.Label))
-	case !g.Vertical && y.shows(g.At):
-		at := y.pixel(g.At)
-		fmt.Fprintf(b, `<path d="M%g %.1fH%g" %s/><text class="tick halo" x="%g" y="%.1f" text-anchor="end">%s</text>`,
-			x.from, at, x.to, line, x.to-3, max(at-4, y.to+12), page.Escape(g.Label))
+// guides leaves out a label that would cover an earlier one on both sides of its line.
+func (c Chart) guides(x, y scale) (lines, labels []figure.Mark) {
+	style := figure.Style{Stroke: figure.Muted, Width: 1, Dash: []float64{2, 3}}
+	taken := map[bool][]float64{} // baselines, by whether they are vertical
+	for _, g := range c.Guides {
+		var choices []float64
+		var low, high float64
+		switch {
+		case g.Vertical && x.shows(g.At):
+			at := x.pixel(g.At)
+			lines = append(lines, figure.Line(style, segment(at, y.from, at, y.to)...))
+			choices, low, high = []float64{at + 12, at - 4}, x.from, c.Width-3
+		case !g.Vertical && y.shows(g.At):
+			at := y.pixel(g.At)
+			lines = append(lines, figure.Line(style, segment(x.from, at, x.to, at)...))
+			choices, low, high = []float64{at - 4, at + 12}, figure.TickSize, y.from
+		}
+		i := slices.IndexFunc(choices, func(at float64) bool {
+			return at >= low && at <= high && !slices.ContainsFunc(taken[g.Vertical], func(other float64) bool { return math.Abs(at-other) < figure.TickSize })
+		})
+		if i < 0 || g.Label == "" {
+			continue
+		}
+		label := figure.Tick(x.to-3, choices[i], g.Label, figure.End).Fitted(x.to - x.from - 6)
+		if g.Vertical {
+			label = figure.Tick(choices[i], y.to+3, g.Label, figure.End).Upright().Fitted(y.from - y.to - 6)
+		}
+		label.Halo = true
+		labels, taken[g.Vertical] = append(labels, label), append(taken[g.Vertical], choices[i])
 	}
+	return lines, labels
 }

@@ -1,12 +1,10 @@
 package chart
 
 import (
-	"fmt"
-	"html/template"
 	"math"
-	"strings"
+	"slices"
 
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/figure"
 )
 
 // Series is a line, or a set of points. A value that is NaN breaks the line.
@@ -31,47 +29,71 @@ func Colour(i int) string {
 	return colours[i%len(colours)]
 }
 
-func (s Series) stroke() string {
-	dashes := [...]string{"none", "6 3", "1.5 2.5", "8 3 1.5 3", "12 4"}
-	return fmt.Sprintf(`fill="none" stroke="%s" stroke-width="1.6" stroke-linejoin="round" stroke-dasharray="%s"`,
-		Colour(s.Colour), dashes[s.Dash%len(dashes)])
+func (s Series) stroke() figure.Style {
+	dashes := [...][]float64{nil, {6, 3}, {1.5, 2.5}, {8, 3, 1.5, 3}, {12, 4}}
+	return figure.Style{Stroke: Colour(s.Colour), Width: 1.6, Dash: dashes[s.Dash%len(dashes)]}
 }
 
-func (s Series) marker(x, y float64) string {
-	shapes := [...]string{
-		"m-3 0a3 3 0 1 0 6 0a3 3 0 1 0-6 0", "m-2.7-2.7h5.4v5.4h-5.4z", "m0-3.6l3.4 6h-6.8z", "m0-3.7l3.7 3.7-3.7 3.7-3.7-3.7z",
-		"m0 3.6l3.4-6h-6.8z", "m3.6 0l-6 3.4v-6.8z", "m-3.6 0l6 3.4v-6.8z", "m-3-3l6 6m0-6l-6 6",
+func (s Series) marker(at figure.Point) []figure.Point {
+	// These are the corners of a square, a triangle, a diamond, three more triangles and a cross.
+	shapes := [...][][2]float64{
+		nil, {{-2.7, -2.7}, {2.7, -2.7}, {2.7, 2.7}, {-2.7, 2.7}}, {{0, -3.6}, {3.4, 2.4}, {-3.4, 2.4}}, {{0, -3.7}, {3.7, 0}, {0, 3.7}, {-3.7, 0}},
+		{{0, 3.6}, {3.4, -2.4}, {-3.4, -2.4}}, {{3.6, 0}, {-2.4, 3.4}, {-2.4, -3.4}}, {{-3.6, 0}, {2.4, 3.4}, {2.4, -3.4}}, {{-3, -3}, {3, 3}, {0, 0}, {3, -3}, {-3, 3}, {0, 0}},
 	}
-	return fmt.Sprintf("M%.1f %.1f%s", x, y, shapes[s.Colour%len(shapes)])
+	shape := shapes[s.Colour%len(shapes)]
+	if shape == nil {
+		return figure.Circle(at, 3)
+	}
+	points := make([]figure.Point, len(shape)+1)
+	for i := range points {
+		points[i] = figure.Point{X: at.X + shape[i%len(shape)][0], Y: at.Y + shape[i%len(shape)][1]}
+	}
+	return points
 }
 
 // markers are hollow on dashed lines, so that the two stay apart where they cross.
-func (s Series) markers(path string) string {
-	if path == "" {
-		return ""
-	}
-	fill := Colour(s.Colour)
+// Those that overlap go in different paths, since the even-odd rule would leave a hole between them.
+func (s Series) markers(places []figure.Point) []figure.Mark {
+	const cell = 8 // pixels, which is more than a marker's width
+	style := figure.Style{Fill: Colour(s.Colour), Stroke: Colour(s.Colour), Width: 1.1}
 	if s.Dash != 0 {
-		fill = "#fff"
+		style.Fill = figure.White
 	}
-	return fmt.Sprintf(`<path d="%s" fill="%s" stroke="%s" stroke-width="1.1"/>`, path, fill, Colour(s.Colour))
+	var marks []figure.Mark
+	for len(places) > 0 {
+		path, taken := figure.Path{Style: style}, map[[2]int]bool{}
+		places = slices.DeleteFunc(places, func(at figure.Point) bool {
+			column, row := int(at.X/cell), int(at.Y/cell)
+			if taken[[2]int{column, row}] {
+				return false
+			}
+			for i := range 9 {
+				taken[[2]int{column + i%3 - 1, row + i/3 - 1}] = true
+			}
+			path.Lines = append(path.Lines, s.marker(at))
+			return true
+		})
+		marks = append(marks, path)
+	}
+	return marks
 }
 
 // Key returns the series' entry in a legend.
-func (s Series) Key() page.Key {
-	var sample string
+func (s Series) Key() figure.Key {
+	key := figure.Key{Label: s.Name}
 	if !s.Scatter {
-		sample = `<path d="M0 6h30" ` + s.stroke() + "/>"
+		key = figure.LineKey(s.Name, s.stroke())
 	}
 	if !s.Bare {
-		sample += s.markers(s.marker(15, 6))
+		key.Sample = append(key.Sample, s.markers([]figure.Point{{X: figure.KeyWidth / 2, Y: figure.KeyHeight / 2}})...)
 	}
-	return page.Key{Label: s.Name, Sample: template.HTML(sample)}
+	return key
 }
 
 // draw skips points that fall on the one before, which bounds the size of a long history.
-func (s Series) draw(b *strings.Builder, x, y scale) {
-	var line, marks strings.Builder
+func (s Series) draw(x, y scale) figure.Group {
+	var lines [][]figure.Point
+	var places []figure.Point
 	count := min(len(s.X), len(s.Y))
 	shown := func(i int) bool { return i >= 0 && i < count && x.shows(s.X[i]) && y.shows(s.Y[i]) }
 	spacing := math.Abs(x.to-x.from) / markersOnLine
@@ -83,27 +105,27 @@ func (s Series) draw(b *strings.Builder, x, y scale) {
 		}
 		px, py := x.pixel(s.X[i]), y.pixel(s.Y[i])
 		starts, ends := !shown(i-1), !shown(i+1)
-		command := "M"
-		if !starts {
+		if starts {
+			lines = append(lines, nil)
+		} else {
 			distance := math.Hypot(px-lastX, py-lastY)
 			if distance < 0.5 && !ends {
 				continue
 			}
-			command, travelled = "L", travelled+distance
+			travelled += distance
 		}
-		fmt.Fprintf(&line, "%s%.1f %.1f", command, px, py)
+		at := figure.Point{X: px, Y: py}
+		lines[len(lines)-1] = append(lines[len(lines)-1], at)
 		if s.Scatter || starts && ends || !s.Bare && (ends || travelled >= spacing) {
-			marks.WriteString(s.marker(px, py))
+			places = append(places, at)
 			travelled = 0
 		}
 		lastX, lastY = px, py
 	}
-	b.WriteString("<g>")
-	if s.Name != "" {
-		fmt.Fprintf(b, "<title>%s</title>", page.Escape(s.Name))
+	group := figure.Group{Title: s.Name}
+	if !s.Scatter {
+		group.Marks = append(group.Marks, figure.Path{Lines: lines, Style: s.stroke()})
 	}
-	if !s.Scatter && line.Len() > 0 {
-		fmt.Fprintf(b, `<path class="line" d="%s" %s/>`, line.String(), s.stroke())
-	}
-	b.WriteString(s.markers(marks.String()) + "</g>")
+	group.Marks = append(group.Marks, s.markers(places)...)
+	return group
 }

@@ -63,6 +63,9 @@ type Grid struct {
 	Blocks  []Block
 }
 
+// Abreast returns a Grid of some blocks.
+func Abreast(columns int, blocks ...Block) Grid { return Grid{Columns: columns, Blocks: blocks} }
+
 // Folded is detail that a screen shows on request. It is printed only when open, and Word leaves it out.
 type Folded struct {
 	Summary string

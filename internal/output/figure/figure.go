@@ -1,5 +1,7 @@
 package figure
 
+import "strings"
+
 // Figure is one or more panels under a caption, with their legend.
 type Figure struct {
 	Title, Caption string
@@ -10,6 +12,17 @@ type Figure struct {
 
 	// Series holds the numbers of a chart, which are saved as CSV.
 	Series []Series
+}
+
+// Heading returns the title as a sentence, after a label such as "Figure 3" if there is one.
+func (f Figure) Heading(label string) string {
+	var parts []string
+	for _, part := range []string{label, f.Title} {
+		if part != "" {
+			parts = append(parts, strings.TrimSuffix(part, ".")+".")
+		}
+	}
+	return strings.Join(parts, " ")
 }
 
 // Panel is a picture under a name and a remark, either of which may be empty.

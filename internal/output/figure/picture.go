@@ -72,6 +72,9 @@ type Group struct {
 	Role  Role
 	Clip  Rect // nothing shows outside it, unless it is empty
 	Marks []Mark
+
+	Title string // shown when a reader points at the group
+	Pin   *Point // among Labels, the place on the ground that the marks move with
 }
 
 func (Path) isMark()  {}

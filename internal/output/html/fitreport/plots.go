@@ -2,12 +2,12 @@ package fitreport
 
 import (
 	"fmt"
-	"html/template"
 	"strings"
 
 	"github.com/talus-fem/talus/internal/assess/fit"
 	"github.com/talus-fem/talus/internal/input/labfile"
 	"github.com/talus-fem/talus/internal/output/chart"
+	"github.com/talus-fem/talus/internal/output/document"
 )
 
 const curvesInPlot, markersOnCurve = 6, 45
@@ -19,7 +19,7 @@ type coordinate struct {
 }
 
 // comparisons draws tests of one kind against their replays.
-func comparisons(kind labfile.Kind, tests []*fit.Test) []template.HTML {
+func comparisons(kind labfile.Kind, tests []*fit.Test) []document.Block {
 	zero := []float64{0}
 	axial := coordinate{chart.Axis{Label: "Axial strain (%)"}, func(r fit.Reading) float64 { return 100 * r.Axial }}
 	q := coordinate{chart.Axis{Label: "q (kPa)", Include: zero}, func(r fit.Reading) float64 { return r.Q / kPa }}
@@ -35,17 +35,17 @@ func comparisons(kind labfile.Kind, tests []*fit.Test) []template.HTML {
 				withVolume = append(withVolume, t)
 			}
 		}
-		return []template.HTML{comparison(title+": deviator", axial, q, tests), comparison(title+": volume", axial, volume, withVolume)}
+		return []document.Block{comparison(title+": deviator", axial, q, tests), comparison(title+": volume", axial, volume, withVolume)}
 	case labfile.Undrained:
-		return []template.HTML{comparison(title+": deviator", axial, q, tests), comparison(title+": stress path", p, q, tests)}
+		return []document.Block{comparison(title+": deviator", axial, q, tests), comparison(title+": stress path", p, q, tests)}
 	case labfile.Oedometer, labfile.Isotropic:
-		return []template.HTML{comparison(title+" compression", stress, volume, tests)}
+		return []document.Block{comparison(title+" compression", stress, volume, tests)}
 	case labfile.Retention, labfile.Summary, labfile.AGS: // these are kinds of file, and no replayed test has one
 	}
 	return nil
 }
 
-func comparison(title string, x, y coordinate, tests []*fit.Test) template.HTML {
+func comparison(title string, x, y coordinate, tests []*fit.Test) document.Block {
 	c := chart.Chart{Title: title, Caption: "Markers are measured; lines are the law's.", X: x.Axis, Y: y.Axis}
 	for i, t := range tests {
 		measured, replayed := chart.Series{Name: t.Name, Colour: i, Scatter: true}, chart.Series{Colour: i, Bare: true}
@@ -63,7 +63,7 @@ func comparison(title string, x, y coordinate, tests []*fit.Test) template.HTML 
 		}
 		c.Series = append(c.Series, measured, replayed)
 	}
-	return c.Figure()
+	return c.Block()
 }
 
 // markers picks readings to draw, closer together where a triaxial curve is steep.

@@ -3,13 +3,13 @@ package labreport
 
 import (
 	"fmt"
-	"html/template"
 	"io"
 	"math"
 	"slices"
 
 	"github.com/talus-fem/talus/internal/assess/labtest"
 	"github.com/talus-fem/talus/internal/output/chart"
+	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/html/page"
 	"github.com/talus-fem/talus/internal/output/html/report"
 	"github.com/talus-fem/talus/internal/output/labresults"
@@ -21,9 +21,9 @@ const maxSections, maxCurves = 30, 12
 
 // WritePage writes report.html. A test's scenarios share its plots.
 func WritePage(w io.Writer, run *results.Run, all []*labtest.Result) error {
-	p := page.Page{
+	p := document.Document{
 		Kind: "Element tests", Title: run.Title, Facts: []string{run.File, "talus " + run.Version},
-		Sections: []page.Section{outcomes(all)},
+		Sections: []document.Section{outcomes(all)},
 		Footer:   "Stress, strain and pore pressure are positive in compression. Stresses are effective, and y is the axial direction.",
 	}
 	var groups [][]*labtest.Result
@@ -35,26 +35,26 @@ func WritePage(w io.Writer, run *results.Run, all []*labtest.Result) error {
 		groups[i] = append(groups[i], r)
 	}
 	if len(groups) > maxSections {
-		p.Sections[0].Add(page.Note(fmt.Sprintf("Only the first %d tests are drawn.", maxSections)))
+		p.Sections[0].Add(document.Note(fmt.Sprintf("Only the first %d tests are drawn.", maxSections)))
 	}
 	for i, group := range groups[:min(len(groups), maxSections)] {
 		p.Sections = append(p.Sections, plots(fmt.Sprint("test-", i+1), group))
 	}
 	p.Sections = append(p.Sections, report.Inputs(run))
-	return p.Write(w)
+	return page.Write(w, p)
 }
 
-func outcomes(all []*labtest.Result) page.Section {
+func outcomes(all []*labtest.Result) document.Section {
 	rows := labresults.Table(all)
-	table := page.Table{Caption: "The largest deviator among the rows of each test, and its last row", Head: rows[0]}
-	tones := map[labtest.Status]page.Tone{labtest.Completed: page.Good, labtest.Failed: page.Bad, labtest.NotConverged: page.Caution}
+	table := document.Table{Caption: "The largest deviator among the rows of each test, and its last row", Head: rows[0]}
+	tones := map[labtest.Status]document.Tone{labtest.Completed: document.Good, labtest.Failed: document.Bad, labtest.NotConverged: document.Caution}
 	for i, row := range rows[1:] {
-		cells := page.Cells(row...)
-		cells[1] = page.Cell{Tag: row[1], Tone: tones[all[i].Status]}
+		cells := document.Cells(row...)
+		cells[1] = document.Cell{Tag: row[1], Tone: tones[all[i].Status]}
 		table.Rows = append(table.Rows, cells)
 	}
-	section := page.Section{ID: "outcomes", Title: "Outcomes"}
-	section.Add(table.HTML(), page.List(labresults.Remarks(all)...))
+	section := document.Section{ID: "outcomes", Title: "Outcomes"}
+	section.Add(table, document.List(labresults.Remarks(all)))
 	return section
 }
 
@@ -78,20 +78,20 @@ func (q plotted) of(r *labtest.Result) []float64 {
 	return values
 }
 
-func plots(id string, group []*labtest.Result) page.Section {
+func plots(id string, group []*labtest.Result) document.Section {
 	first := group[0]
-	section := page.Section{ID: id, Title: first.Name}
-	section.Add(page.Paragraph(fmt.Sprintf("Kind: %s. Soil: %s. Rows: %s.", first.Kind, first.Soil, first.File)))
+	section := document.Section{ID: id, Title: first.Name}
+	section.Add(document.Paragraph(fmt.Sprintf("Kind: %s. Soil: %s. Rows: %s.", first.Kind, first.Soil, first.File)))
 	if len(group) > maxCurves {
 		group = group[:maxCurves]
-		section.Add(page.Note(fmt.Sprintf("Only the first %d scenarios are drawn.", maxCurves)))
+		section.Add(document.Note(fmt.Sprintf("Only the first %d scenarios are drawn.", maxCurves)))
 	}
-	plot := func(title string, x, y plotted) template.HTML {
+	plot := func(title string, x, y plotted) document.Block {
 		c := chart.Chart{Title: title, X: x.axis, Y: y.axis}
 		for i, r := range group {
 			c.Series = append(c.Series, chart.Series{Name: r.Scenario, X: x.of(r), Y: y.of(r), Colour: i, Dash: i, Bare: true})
 		}
-		return c.Figure()
+		return c.Block()
 	}
 	strain, stress := linear("axial_strain", 100, "Axial strain (%)"), linear("q_kpa", 1, "q (kPa)")
 	mean, volume := linear("p_kpa", 1, "p' (kPa)"), linear("volumetric_strain", 100, "Volumetric strain (%)")
@@ -104,7 +104,7 @@ func plots(id string, group []*labtest.Result) page.Section {
 		curve = mean
 	case labtest.DrainedTriaxial, labtest.UndrainedTriaxial, labtest.Oedometer, labtest.PlaneStrain, labtest.Path:
 	}
-	figures := []template.HTML{plot("Stress and strain", strain, curve), plot("Stress path", mean, stress)}
+	figures := []document.Block{plot("Stress and strain", strain, curve), plot("Stress path", mean, stress)}
 	if slices.ContainsFunc(group, func(r *labtest.Result) bool { return r.Control.Undrained }) {
 		figures = append(figures, plot("Pore pressure", strain, linear("pore_pressure_kpa", 1, "u (kPa)")))
 	}
@@ -119,6 +119,6 @@ func plots(id string, group []*labtest.Result) page.Section {
 			plot("Compression", plotted{"p_kpa", 1, chart.Axis{Label: "p' (kPa)", Log: true}}, voids))
 	}
 	figures = append(figures, plot("Second-order work", strain, linear("second_order_work", 1, "d²W, normalised")))
-	section.Add(page.Grid(2, figures...))
+	section.Add(document.Abreast(2, figures...))
 	return section
 }

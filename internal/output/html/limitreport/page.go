@@ -2,73 +2,74 @@
 package limitreport
 
 import (
-	"html/template"
 	"io"
 	"math"
 	"strings"
 
 	"github.com/talus-fem/talus/internal/assess/limit"
 	"github.com/talus-fem/talus/internal/output/chart"
+	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/html/page"
 	"github.com/talus-fem/talus/internal/output/html/report"
 	"github.com/talus-fem/talus/internal/output/results"
+	"github.com/talus-fem/talus/internal/output/words"
 )
 
 // Write writes report.html.
 func Write(w io.Writer, run *results.Run, studies []*limit.Study) error {
-	return page.Page{
+	return page.Write(w, document.Document{
 		Kind: "Safe rate of drawdown", Title: run.Title, Facts: []string{run.File, "talus " + run.Version},
-		Sections: []page.Section{findings(studies), byDepth(studies), trials(studies), report.Inputs(run)},
+		Sections: []document.Section{findings(studies), byDepth(studies), trials(studies), report.Inputs(run)},
 		Footer:   "A limit holds for this section, these soils and this margin. A collapse always counts as unsafe.",
-	}.Write(w)
+	})
 }
 
-func findings(studies []*limit.Study) page.Section {
-	section := page.Section{ID: "findings", Title: "Findings"}
-	tones := map[limit.Status]page.Tone{
-		limit.Found: page.Good, limit.EveryRate: page.Good, limit.NoRate: page.Bad, limit.FailsAtStart: page.Bad, limit.FailsIfSlow: page.Bad,
-		limit.Undecided: page.Caution, limit.Interrupted: page.Caution,
+func findings(studies []*limit.Study) document.Section {
+	section := document.Section{ID: "findings", Title: "Findings"}
+	tones := map[limit.Status]document.Tone{
+		limit.Found: document.Good, limit.EveryRate: document.Good, limit.NoRate: document.Bad, limit.FailsAtStart: document.Bad, limit.FailsIfSlow: document.Bad,
+		limit.Undecided: document.Caution, limit.Interrupted: document.Caution,
 	}
 	for _, s := range studies {
 		a := s.Full()
-		card := page.Card{
+		card := document.Card{
 			Title: s.Scenario.Name, Tag: strings.ReplaceAll(string(a.Status), "-", " "), Tone: tones[a.Status],
 			Lead: s.Headline(), Details: []string{s.Question()}, Warnings: s.Warnings(),
 		}
 		if a.Status == limit.Found {
 			card.Tag = limit.RateText(a.Depth.Rate(a.Safe)) + " m/day"
 		}
-		section.Add(card.HTML())
+		section.Add(card)
 	}
 	return section
 }
 
-func byDepth(studies []*limit.Study) page.Section {
-	section := page.Section{ID: "depths", Title: "Against the depth of drawdown"}
+func byDepth(studies []*limit.Study) document.Section {
+	section := document.Section{ID: "depths", Title: "Against the depth of drawdown"}
 	rates := depthChart(studies, "Rate (m/day)", limit.Depth.Rate)
 	rates.Title, rates.Caption = "Fastest safe rate", "Slower rates, below a line, keep the margin. The table tells of the depths that have no point."
 	times := depthChart(studies, "Duration (d)", limit.Depth.Time)
 	times.Title, times.Caption = "Shortest safe duration", "The time that the pool has to take to each depth."
-	if figure := rates.Figure(); figure != "" {
-		section.Add(page.Grid(2, figure, times.Figure()))
+	if block := rates.Block(); !block.IsEmpty() {
+		section.Add(document.Abreast(2, block, times.Block()))
 	}
 	rows := limit.Table(studies)
-	table := page.Table{Caption: "The limit at each depth, with both sides of its bracket", Head: rows[0]}
+	table := document.Table{Caption: "The limit at each depth, with both sides of its bracket", Head: rows[0]}
 	for _, row := range rows[1:] {
 		table.Rows = append(table.Rows, cells(row...))
 	}
-	section.Add(table.HTML())
+	section.Add(table)
 	for _, note := range limit.Notes(studies) {
-		section.Add(page.Note(note))
+		section.Add(document.Note(note))
 	}
 	return section
 }
 
-func cells(texts ...string) []page.Cell {
-	row := page.Cells(texts...)
+func cells(texts ...string) []document.Cell {
+	row := document.Cells(texts...)
 	for i := range row {
 		if row[i].Text == "-" {
-			row[i].Text = page.Missing
+			row[i].Text = words.Missing
 		}
 	}
 	return row
@@ -91,33 +92,33 @@ func depthChart(studies []*limit.Study, label string, value func(limit.Depth, *l
 	return c
 }
 
-func trials(studies []*limit.Study) page.Section {
-	section := page.Section{ID: "trials", Title: "Trials"}
+func trials(studies []*limit.Study) document.Section {
+	section := document.Section{ID: "trials", Title: "Trials"}
 	section.Add(reachChart(studies))
 	for _, s := range studies {
-		table := page.Table{
+		table := document.Table{
 			Caption: s.Scenario.Name + ": every trial, with the worst values up to where it stopped",
 			Head:    []string{"Stage (d)", "Rate (m/day)", "Factor", "Displacement (mm)", "εd zone (m²)", "What it showed"},
 		}
 		for _, t := range s.Trials {
 			factor, displacement, area := "", "", ""
 			if !math.IsInf(t.Worst.Factor, 1) {
-				factor = page.Fixed(t.Worst.Factor, 3)
+				factor = words.Fixed(t.Worst.Factor, 3)
 			}
 			if s.Options.Displacement != nil {
-				displacement = page.Fixed(1000*t.Worst.Displacement, 1)
+				displacement = words.Fixed(1000*t.Worst.Displacement, 1)
 			}
 			if s.Options.Area != nil {
-				area = page.Fixed(t.Worst.Area, 1)
+				area = words.Fixed(t.Worst.Area, 1)
 			}
-			table.Add(page.Number(t.Duration/limit.Day, 4), limit.RateText(s.Full().Depth.Rate(t)), factor, displacement, area, s.Describe(t))
+			table.Add(words.Significant(t.Duration/limit.Day, 4), limit.RateText(s.Full().Depth.Rate(t)), factor, displacement, area, s.Describe(t))
 		}
-		section.Add(table.HTML())
+		section.Add(table)
 	}
 	return section
 }
 
-func reachChart(studies []*limit.Study) template.HTML {
+func reachChart(studies []*limit.Study) document.Block {
 	c := chart.Chart{
 		Title: "How far the pool can fall at each rate", Caption: "Each point is a trial that ran until it lost the margin, or kept it to the end.",
 		X: chart.Axis{Label: "Rate (m/day)", Log: true}, Y: chart.Axis{Label: "Safe depth (m)", Include: []float64{0}},
@@ -132,5 +133,5 @@ func reachChart(studies []*limit.Study) template.HTML {
 		}
 		c.Series = append(c.Series, series)
 	}
-	return c.Figure()
+	return c.Block()
 }

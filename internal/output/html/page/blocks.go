@@ -1,117 +1,102 @@
 package page
 
 import (
+	"errors"
 	"fmt"
-	"html"
 	"html/template"
+	"slices"
 	"strings"
+
+	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/figure"
 )
 
-// Tone colours a tag or a card.
-type Tone string
-
-// The tones.
-const (
-	Plain   Tone = ""
-	Good    Tone = "good"
-	Bad     Tone = "bad"
-	Caution Tone = "caution"
-)
-
-// Escape makes text safe in an element or a quoted attribute, of HTML or SVG.
-func Escape(text string) string {
-	return html.EscapeString(strings.ToValidUTF8(text, "\uFFFD"))
+// renderer writes blocks as HTML, numbers them, and gathers the code that they need.
+type renderer struct {
+	strings.Builder
+	figures, tables int
+	details         int // the figures in folded blocks, counted apart so that the others have the same numbers in Word
+	folded          bool
+	styles          []template.CSS
+	scripts         []template.JS
+	err             error
 }
 
-func element(open, name, text string) template.HTML {
+func (r *renderer) blocks(blocks []document.Block) {
+	for _, block := range blocks {
+		if block != nil && !block.IsEmpty() {
+			r.block(block)
+			r.WriteString("\n")
+		}
+	}
+}
+
+func (r *renderer) block(block document.Block) {
+	switch b := block.(type) {
+	case document.Heading:
+		r.WriteString(element("h3", "h3", string(b)))
+	case document.Paragraph:
+		r.WriteString(element("p", "p", string(b)))
+	case document.Note:
+		r.WriteString(element(`p class="note"`, "p", string(b)))
+	case document.Listing:
+		r.WriteString(element("pre", "pre", string(b)))
+	case document.List:
+		r.WriteString(list("ul", b))
+	case document.Table:
+		r.table(b)
+	case document.Figure:
+		r.figure(b.Figure)
+	case document.Card:
+		fmt.Fprintf(r, `<article class="card %s"><h3><span>%s</span>%s</h3>%s%s%s</article>`,
+			figure.Escape(string(b.Tone)), figure.Escape(b.Title), tag(b.Tag, b.Tone), element(`p class="lead"`, "p", b.Lead),
+			list("ul", b.Details), list(`ul class="warnings" aria-label="Warnings"`, b.Warnings))
+	case document.Grid:
+		fmt.Fprintf(r, `<div class="grid" style="--columns:%d">`, max(1, b.Columns))
+		r.blocks(b.Blocks)
+		r.WriteString("</div>")
+	case document.Folded:
+		outer := r.folded
+		r.folded = true
+		r.WriteString("<details>" + element("summary", "summary", b.Summary))
+		r.blocks(b.Blocks)
+		r.WriteString("</details>")
+		r.folded = outer
+	case document.Interactive:
+		r.interactive(b)
+	default:
+		r.err = errors.Join(r.err, fmt.Errorf("a page cannot show a block of type %T", block))
+	}
+}
+
+func (r *renderer) interactive(b document.Interactive) {
+	r.WriteString(`<div class="screen-only">` + b.Markup + "</div>")
+	if css := template.CSS(b.Style); css != "" && !slices.Contains(r.styles, css) {
+		r.styles = append(r.styles, css)
+	}
+	if script := template.JS(b.Script); script != "" && !slices.Contains(r.scripts, script) {
+		r.scripts = append(r.scripts, script)
+	}
+}
+
+func element(open, name, text string) string {
 	if text == "" {
 		return ""
 	}
-	return template.HTML("<" + open + ">" + Escape(text) + "</" + name + ">")
+	return "<" + open + ">" + figure.Escape(text) + "</" + name + ">"
 }
 
-// Heading starts a part of a section.
-func Heading(text string) template.HTML { return element("h3", "h3", text) }
-
-// Paragraph is running text.
-func Paragraph(text string) template.HTML { return element("p", "p", text) }
-
-// Note is text in small print.
-func Note(text string) template.HTML { return element(`p class="note"`, "p", text) }
-
-// Listing shows text as it was typed.
-func Listing(text string) template.HTML { return element("pre", "pre", text) }
-
-// List is a bulleted list.
-func List(items ...string) template.HTML { return list("ul", items) }
-
-func list(open string, items []string) template.HTML {
+func list(open string, items []string) string {
 	if len(items) == 0 {
 		return ""
 	}
-	out := template.HTML("<" + open + ">")
+	var b strings.Builder
 	for _, item := range items {
-		out += element("li", "li", item)
+		b.WriteString(element("li", "li", item))
 	}
-	return out + "</ul>"
+	return "<" + open + ">" + b.String() + "</ul>"
 }
 
-func tag(text string, tone Tone) template.HTML {
-	return element(`span class="tag `+Escape(string(tone))+`"`, "span", text)
-}
-
-// Grid sets blocks in columns.
-func Grid(columns int, blocks ...template.HTML) template.HTML {
-	inner := join(blocks)
-	if inner == "" {
-		return ""
-	}
-	return template.HTML(fmt.Sprintf(`<div class="grid" style="--columns:%d">%s</div>`, columns, inner))
-}
-
-// Figure numbers some blocks under one caption and keeps them on one sheet.
-func Figure(title, caption string, blocks ...template.HTML) template.HTML {
-	return template.HTML(fmt.Sprintf("<figure><figcaption><b>%s.</b> %s</figcaption>%s</figure>",
-		Escape(title), Escape(caption), join(blocks)))
-}
-
-func join(blocks []template.HTML) string {
-	var b strings.Builder
-	for _, block := range blocks {
-		b.WriteString(string(block))
-	}
-	return b.String()
-}
-
-// Card is a conclusion, with its evidence and what to beware of.
-type Card struct {
-	Title, Tag        string
-	Tone              Tone
-	Lead              string
-	Details, Warnings []string
-}
-
-// HTML returns the card as a block.
-func (c Card) HTML() template.HTML {
-	return template.HTML(fmt.Sprintf(`<article class="card %s"><h3><span>%s</span>%s</h3>%s%s%s</article>`,
-		Escape(string(c.Tone)), Escape(c.Title), tag(c.Tag, c.Tone), element(`p class="lead"`, "p", c.Lead),
-		List(c.Details...), list(`ul class="warnings" aria-label="Warnings"`, c.Warnings)))
-}
-
-// Key is an entry of a legend.
-type Key struct {
-	Label  string
-	Sample template.HTML // SVG shapes in a box 30 wide and 12 high
-}
-
-// Legend explains the marks of a figure.
-func Legend(keys ...Key) template.HTML {
-	if len(keys) == 0 {
-		return ""
-	}
-	var b strings.Builder
-	for _, key := range keys {
-		fmt.Fprintf(&b, `<li><svg viewBox="0 0 30 12" aria-hidden="true">%s</svg>%s</li>`, key.Sample, Escape(key.Label))
-	}
-	return template.HTML(`<ul class="legend">` + b.String() + "</ul>")
+func tag(text string, tone document.Tone) string {
+	return element(`span class="tag `+figure.Escape(string(tone))+`"`, "span", text)
 }

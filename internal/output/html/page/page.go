@@ -1,9 +1,5 @@
-// Package page is the shell of every HTML page that talus writes: one file
-// that holds its own styles, scripts and data, asks nothing of the network
-// and prints on A4.
-//
-// A page is a list of sections, and a section a list of blocks. Every block
-// takes plain text and escapes it.
+// Package page writes a document as HTML: one file that holds its own styles,
+// scripts and data, asks nothing of the network and prints on A4.
 package page
 
 import (
@@ -11,7 +7,9 @@ import (
 	"fmt"
 	"html/template"
 	"io"
-	"slices"
+	"strconv"
+
+	"github.com/talus-fem/talus/internal/output/document"
 )
 
 //go:embed page.html
@@ -20,44 +18,44 @@ var shell string
 //go:embed page.css
 var style string
 
-// Page is a whole document.
-type Page struct {
-	Kind     string // what sort of document it is, shown above the title
-	Title    string
-	Facts    []string // a line under the title
-	Sections []Section
-	Footer   string
+type section struct {
+	document.Section
+	Number string
+	Body   template.HTML
 }
 
-// Section is a numbered part of a Page. One with no blocks is left out.
-type Section struct {
-	ID     string
-	Title  string
-	Blocks []template.HTML
-
-	// Style and Scripts are the section's own code, never a user's text.
-	Style   template.CSS
-	Scripts []template.JS
-}
-
-// Add appends the blocks that are not empty.
-func (s *Section) Add(blocks ...template.HTML) {
-	for _, block := range blocks {
-		if block != "" {
-			s.Blocks = append(s.Blocks, block)
-		}
-	}
-}
-
-// Write writes the page as HTML.
-func (p Page) Write(w io.Writer) error {
+// Write writes a document as an HTML page.
+func Write(w io.Writer, d document.Document) error {
 	layout, err := template.New("page").Parse(shell)
 	if err != nil {
 		return fmt.Errorf("page layout: %w", err)
 	}
-	p.Sections = slices.DeleteFunc(slices.Clone(p.Sections), func(s Section) bool { return len(s.Blocks) == 0 })
+	r := renderer{styles: []template.CSS{template.CSS(style)}}
+	var parts []section
+	var numbered, lettered int
+	for _, s := range d.Sections {
+		r.Reset()
+		r.blocks(s.Blocks)
+		if r.Len() == 0 {
+			continue
+		}
+		part := section{Section: s, Body: template.HTML(r.String())}
+		if s.Appendix {
+			part.Number = "Appendix " + string(rune('A'+lettered))
+			lettered++
+		} else {
+			numbered++
+			part.Number = strconv.Itoa(numbered)
+		}
+		parts = append(parts, part)
+	}
+	if r.err != nil {
+		return r.err
+	}
 	return layout.Execute(w, struct {
-		Page
-		Style template.CSS
-	}{p, template.CSS(style)})
+		document.Document
+		Parts   []section
+		Styles  []template.CSS
+		Scripts []template.JS
+	}{d, parts, r.styles, r.scripts})
 }

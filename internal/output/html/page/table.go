@@ -2,93 +2,69 @@ package page
 
 import (
 	"fmt"
-	"html/template"
-	"strings"
+
+	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/figure"
 )
 
-// A table of up to this many rows is kept on one sheet.
-const shortTable = 14
+const (
+	shortTable   = 8  // a table of up to this many rows is kept on one sheet
+	wideTable    = 9  // from this many columns a table is set in smaller type
+	widestTable  = 14 // and from this many in the smallest
+	longestWhole = 16 // letters; a longer word may be broken to make a table fit
+)
 
-// Table is rows of text. Columns that hold only numbers are set to the right.
-type Table struct {
-	Caption string
-	Head    []string
-	Rows    [][]Cell
-}
-
-// Cell is text, followed by a tag if it has one.
-type Cell struct {
-	Text, Tag string
-	Tone      Tone
-}
-
-// Cells makes plain cells.
-func Cells(texts ...string) []Cell {
-	cells := make([]Cell, len(texts))
-	for i, text := range texts {
-		cells[i].Text = text
-	}
-	return cells
-}
-
-// Add appends a row of plain cells.
-func (t *Table) Add(texts ...string) { t.Rows = append(t.Rows, Cells(texts...)) }
-
-// HTML returns the table as a block, without the columns that are blank in
-// every row. A table with no rows is empty.
-func (t Table) HTML() template.HTML {
-	if len(t.Rows) == 0 {
-		return ""
-	}
-	var b strings.Builder
-	class := "scroll"
+func (r *renderer) table(t document.Table) {
+	columns, class := t.Columns(), "scroll"
 	if len(t.Rows) <= shortTable {
 		class += " short"
 	}
-	fmt.Fprintf(&b, `<div class="%s"><table>%s<thead><tr>`, class, element("caption", "caption", t.Caption))
-	columns := t.columns()
+	if len(columns) >= widestTable {
+		class += " widest"
+	} else if len(columns) >= wideTable {
+		class += " wide"
+	}
+	fmt.Fprintf(r, `<div class="%s"><table>`, class)
+	if t.Caption != "" {
+		r.WriteString("<caption>")
+		if !r.folded {
+			r.tables++
+			fmt.Fprintf(r, "Table %d. ", r.tables)
+		}
+		r.WriteString(figure.Escape(t.Caption) + "</caption>")
+	}
+	r.WriteString("<thead><tr>")
 	for _, c := range columns {
-		fmt.Fprintf(&b, "<th%s>%s</th>", c.attribute, Escape(t.Head[c.index]))
+		fmt.Fprintf(r, "<th%s>%s</th>", cellClass(c, t.Head[c.Index]), figure.Escape(t.Head[c.Index]))
 	}
-	b.WriteString("</tr></thead><tbody>")
-	for _, row := range t.Rows {
-		b.WriteString("\n<tr>")
+	r.WriteString("</tr></thead><tbody>")
+	for row := range t.Rows {
+		r.WriteString("\n<tr>")
 		for _, c := range columns {
-			cell := cellAt(row, c.index)
-			fmt.Fprintf(&b, "<td%s>%s %s</td>", c.attribute, Escape(cell.Text), tag(cell.Tag, cell.Tone))
-		}
-		b.WriteString("</tr>")
-	}
-	b.WriteString("</tbody></table></div>")
-	return template.HTML(b.String())
-}
-
-type column struct {
-	index     int
-	attribute string
-}
-
-func (t Table) columns() []column {
-	var columns []column
-	for i := range t.Head {
-		used, attribute := false, ` class="number"`
-		for _, row := range t.Rows {
-			cell := cellAt(row, i)
-			used = used || cell.Text != "" || cell.Tag != ""
-			if cell.Tag != "" || strings.Trim(cell.Text, "0123456789.,e+−–/% ") != "" {
-				attribute = ""
+			cell := t.At(row, c.Index)
+			fmt.Fprintf(r, "<td%s>", cellClass(c, cell.Text))
+			if cell.Swatch != "" {
+				fmt.Fprintf(r, `<span class="swatch" style="background:%s"></span>`, figure.Escape(cell.Swatch))
 			}
+			fmt.Fprintf(r, "%s %s</td>", figure.Escape(cell.Text), tag(cell.Tag, cell.Tone))
 		}
-		if used {
-			columns = append(columns, column{i, attribute})
-		}
+		r.WriteString("</tr>")
 	}
-	return columns
+	r.WriteString("</tbody></table></div>")
 }
 
-func cellAt(row []Cell, i int) Cell {
-	if i < len(row) {
-		return row[i]
+func cellClass(c document.Column, text string) string {
+	if c.Numeric {
+		return ` class="number"`
 	}
-	return Cell{}
+	letters := 0
+	for _, letter := range text {
+		letters++
+		if letter == ' ' || letter == '-' {
+			letters = 0
+		} else if letters > longestWhole {
+			return ` class="long"`
+		}
+	}
+	return ""
 }

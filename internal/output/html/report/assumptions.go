@@ -11,7 +11,6 @@ import (
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/safety"
 	"github.com/talus-fem/talus/internal/assess/verdict"
-	"github.com/talus-fem/talus/internal/output/html/page"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
@@ -44,7 +43,7 @@ func settingsNotes(scenario *results.Scenario, s *safety.Settings) []string {
 }
 
 // typed writes an input with all the digits that a user is likely to have given.
-func typed(value float64) string { return page.Number(value, 6) }
+func typed(value float64) string { return words.Significant(value, 6) }
 
 func seismicText(k slip.Seismic) string {
 	return "kh = " + typed(k.Horizontal) + words.Only(k.Vertical != 0, " and kv = "+typed(k.Vertical)+" (positive downwards)")

@@ -1,13 +1,11 @@
 package report
 
 import (
-	"fmt"
-	"html/template"
 	"math"
-	"strings"
 
 	"github.com/talus-fem/talus/internal/output/chart"
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/figure"
+	"github.com/talus-fem/talus/internal/output/words"
 	"github.com/talus-fem/talus/meshes"
 )
 
@@ -15,20 +13,24 @@ import (
 const (
 	pageWidth    = 880
 	tallest      = 400
-	marginTop    = 20
+	lowest       = 60 // leaves room for the title of the vertical axis
+	marginTop    = 4
 	marginBottom = 20
 	marginRight  = 6
 )
 
-// Styles of lines. Their widths are in tenths of a pixel, like dots.
 const (
-	outlineStyle    = `fill="none" stroke="#1b2430" stroke-width="9"`
-	zoneStyle       = `fill="none" stroke="#1b2430" stroke-width="5" stroke-opacity=".55"`
-	undeformedStyle = `fill="none" stroke="#566170" stroke-width="8" stroke-dasharray="40 30"`
-	phreaticStyle   = `fill="none" stroke="#001a4d" stroke-width="18"`
-	waterColour     = "#c9ecf2"
-	surfaceColour   = "#0e8ba3"
+	waterColour   = "#c9ecf2"
+	surfaceColour = "#0e8ba3"
 )
+
+// stroke is the style of a line. Its width and its dashes are in pixels.
+func stroke(colour string, width float64, dash ...float64) figure.Style {
+	return figure.Style{Stroke: colour, Width: width, Dash: dash}
+}
+
+func undeformedStyle() figure.Style { return stroke(figure.Muted, 0.8, 4, 3) }
+func phreaticStyle() figure.Style   { return stroke("#001a4d", 1.8) }
 
 // drawing is a picture of the section at true aspect ratio, with axes in
 // metres. Layers are added from the bottom up.
@@ -36,11 +38,11 @@ type drawing struct {
 	window      box
 	scale       float64 // pixels in a metre
 	left, width float64 // the left margin, and the whole width
-	layers      strings.Builder
-	labels      strings.Builder
-	taken       []box // by labels, in pixels
-	unlabelled  box   // a part whose names are left to a closer view, in metres
-	coarse      bool  // detail was given up to bound the page's size
+	layers      []figure.Mark
+	labels      []label
+	markers     []marker
+	unlabelled  box  // a part whose names are left to a closer view, in metres
+	coarse      bool // detail was given up to bound the page's size
 }
 
 // window is the view with room for the deformed shape and for free water.
@@ -48,13 +50,14 @@ func (v view) window() box { return v.grown(v.visibleDisplacement()) }
 
 func newDrawing(v view) *drawing {
 	d := &drawing{window: v.window(), width: math.Round(float64(pageWidth-20*(v.columns-1)) / float64(v.columns))}
-	digits := max(len(page.Fixed(d.window.lower.Y, 0)), len(page.Fixed(d.window.upper.Y, 0)), 3)
+	digits := max(len(words.Fixed(d.window.lower.Y, 0)), len(words.Fixed(d.window.upper.Y, 0)), 3)
 	d.left = 19 + 7*float64(min(digits, 9))
 	room := d.width - d.left - marginRight
 	d.scale = min(room/d.window.width(), tallest/d.window.height())
 	// A narrow section gets a wider window, so that all frames are as wide as the page allows.
 	spare := (room/d.scale - d.window.width()) / 2
 	d.window.lower.X, d.window.upper.X = d.window.lower.X-spare, d.window.upper.X+spare
+	d.window.upper.Y = max(d.window.upper.Y, d.window.lower.Y+lowest/d.scale)
 	return d
 }
 
@@ -65,7 +68,7 @@ func (d *drawing) pixel(p meshes.Point) (x, y float64) {
 func (d *drawing) dot(p meshes.Point) dot {
 	const far = 5e8 // keeps sums of dots within 32 bits
 	x, y := d.pixel(p)
-	return dot{int32(math.Round(max(-far, min(10*x, far)))), int32(math.Round(max(-far, min(10*y, far))))}
+	return dot{int32(math.Round(max(-far, min(dotsInPixel*x, far)))), int32(math.Round(max(-far, min(dotsInPixel*y, far))))}
 }
 
 func (d *drawing) sheet(mesh *meshes.Mesh, active []bool, nodes []meshes.Point) *sheet {
@@ -76,13 +79,13 @@ func (d *drawing) sheet(mesh *meshes.Mesh, active []bool, nodes []meshes.Point) 
 	return newSheet(mesh, active, dots)
 }
 
-func (d *drawing) draw(t trace, style string) {
+func (d *drawing) draw(t trace, style figure.Style) {
 	if len(t) > 0 {
-		fmt.Fprintf(&d.layers, `<path d="%s" %s/>`, t.path(), style)
+		d.layers = append(d.layers, figure.Path{Lines: t.lines(), Style: style})
 	}
 }
 
-func (d *drawing) fill(t trace, colour string) { d.draw(t, `fill="`+colour+`"`) }
+func (d *drawing) fill(t trace, colour string) { d.draw(t, figure.Style{Fill: colour}) }
 
 // line traces a polyline of the section.
 func (d *drawing) line(points ...meshes.Point) (t trace) {
@@ -98,91 +101,57 @@ func (d *drawing) water(bodies []water) {
 		fill = append(fill, d.line(w[0], w[1], w[2], w[3], w[0])...)
 		surface = append(surface, d.line(w[0], w[3])...)
 	}
-	d.draw(fill, `fill-rule="evenodd" fill="`+waterColour+`"`)
-	d.draw(surface, `fill="none" stroke="`+surfaceColour+`" stroke-width="12"`)
+	d.fill(fill, waterColour)
+	d.draw(surface, stroke(surfaceColour, 1.2))
 }
 
 func (d *drawing) edges(s *sheet) {
 	triangles := s.mesh.Triangles
-	d.draw(s.sides(func(left, right int) bool { return right >= 0 && triangles[left].Zone < triangles[right].Zone }), zoneStyle)
-	d.draw(s.outline(), outlineStyle)
+	between := stroke(figure.Ink, 0.5)
+	between.Opacity = 0.55
+	d.draw(s.sides(func(left, right int) bool { return right >= 0 && triangles[left].Zone < triangles[right].Zone }), between)
+	d.draw(s.outline(), stroke(figure.Ink, 0.9))
 }
 
-// label writes text near a point, on the first side where it covers no other.
-func (d *drawing) label(at meshes.Point, text, style string, centred bool) {
-	x, y := d.pixel(at)
-	bottom := marginTop + d.window.height()*d.scale
-	if x < d.left || x > d.width || y < marginTop || y > bottom || d.unlabelled.holds(at) {
-		return
-	}
-	half := 3.2*float64(len([]rune(text))) + 2
-	offsets := [][2]float64{{0, 0}, {0, 14}, {0, -14}, {2 * half, 0}, {-2 * half, 0}}
-	if !centred {
-		offsets = [][2]float64{{half + 4, -7}, {-half - 4, -7}, {half + 4, 9}, {-half - 4, 9}, {0, -20}, {0, 22}}
-	}
-	var spot box
-	for i := range len(offsets) + 1 {
-		offset := offsets[i%len(offsets)]
-		cx := max(d.left+half, min(x+offset[0], d.width-marginRight-half))
-		cy := max(marginTop+7, min(y+offset[1], bottom-7))
-		spot = box{meshes.Point{X: cx - half, Y: cy - 6}, meshes.Point{X: cx + half, Y: cy + 6}}
-		if d.isFree(spot) {
-			break
-		}
-	}
-	d.taken = append(d.taken, spot)
-	fmt.Fprintf(&d.labels, `<text class="halo" x="%.1f" y="%.1f" text-anchor="middle" %s>%s</text>`,
-		spot.lower.X+half, spot.upper.Y-2, style, page.Escape(text))
+// frame is the part of the picture that shows the section.
+func (d *drawing) frame() figure.Rect {
+	return figure.Rect{X: d.left, Y: marginTop, Width: d.window.width() * d.scale, Height: d.window.height() * d.scale}
 }
 
-func (d *drawing) isFree(spot box) bool {
-	for _, other := range d.taken {
-		if overlap := spot.within(other); overlap.width() > 0 && overlap.height() > 0 {
-			return false
-		}
-	}
-	return true
-}
-
-// panelHead opens the div of a panel.
-func panelHead(name, remark string) template.HTML {
-	return template.HTML(fmt.Sprintf(`<div class="panel"><p><b>%s</b> <span>%s</span></p>`, page.Escape(name), page.Escape(remark)))
-}
-
-// svg finishes the drawing, under a name and a remark.
-func (d *drawing) svg(name, remark string) template.HTML {
-	w, h := d.window.width()*d.scale, d.window.height()*d.scale
+// panel finishes the drawing, under a name and a remark.
+func (d *drawing) panel(name, remark string) figure.Panel {
 	if d.coarse {
 		remark += " (drawn coarser than the mesh)"
 	}
-	var b strings.Builder
-	b.WriteString(string(panelHead(name, remark)))
-	fmt.Fprintf(&b, `<svg viewBox="0 %d %g %.1f" role="img" aria-label="%s">`, marginTop-2, d.width, h+marginBottom+2, page.Escape(name+" "+remark))
-	fmt.Fprintf(&b, `<svg x="%g" y="%d" width="%.1f" height="%.1f" viewBox="%g %d %.0f %.0f" stroke-linejoin="round">%s</svg>`,
-		d.left, marginTop, w, h, 10*d.left, 10*marginTop, 10*w, 10*h, d.layers.String())
-	d.axes(&b, w, h)
-	b.WriteString(d.labels.String() + "</svg></div>")
-	return template.HTML(b.String())
+	frame := d.frame()
+	section := &figure.Section{Frame: frame, Left: d.window.lower.X, Top: d.window.upper.Y, Scale: d.scale, XLabel: "x (m)", YLabel: "Elevation (m)"}
+	picture := figure.Picture{Width: d.width, Height: marginTop + frame.Height + marginBottom}
+	picture.Marks = []figure.Mark{
+		figure.Group{Role: figure.Ground, Clip: frame, Marks: d.layers},
+		figure.Group{Role: figure.Axes, Marks: sectionAxes(section, picture.Height)},
+		figure.Group{Role: figure.Labels, Clip: frame, Marks: d.placeLabels()},
+	}
+	return figure.Panel{Name: name, Remark: remark, Picture: picture, Section: section}
 }
 
-func (d *drawing) axes(b *strings.Builder, w, h float64) {
-	const style = `fill="none" stroke="#8a94a1" stroke-width=".8"`
-	lower, upper, bottom := d.window.lower, d.window.upper, marginTop+h
-	fmt.Fprintf(b, `<path d="M%g %dV%.1fh%.1f" %s/>`, d.left, marginTop, bottom, w, style)
-	step := chart.Step(max(44, 8*float64(len(page.Fixed(upper.X, 0)))) / d.scale)
-	for i := math.Ceil(lower.X / step); i*step <= upper.X; i++ {
-		if x, _ := d.pixel(meshes.Point{X: i * step}); x < d.width-52 {
-			fmt.Fprintf(b, `<path d="M%.1f %.1fv4" %s/><text class="tick" x="%.1f" y="%.1f" text-anchor="middle">%s</text>`,
-				x, bottom, style, x, bottom+15, page.Number(i*step, 12))
+func sectionAxes(s *figure.Section, height float64) (marks []figure.Mark) {
+	f := s.Frame
+	right, bottom := f.X+f.Width, f.Y+f.Height
+	lines := figure.Line(stroke("#8a94a1", 0.8), figure.Point{X: f.X, Y: f.Y}, figure.Point{X: f.X, Y: bottom}, figure.Point{X: right, Y: bottom})
+	title, last := figure.Tick(right, bottom+15, s.XLabel, figure.End), s.Left+f.Width/s.Scale
+	step := chart.Step(max(44, 8*float64(len(words.Fixed(last, 0)))) / s.Scale)
+	for i := math.Ceil(s.Left / step); i*step <= last; i++ {
+		x := f.X + (i*step-s.Left)*s.Scale
+		if tick := figure.Tick(x, bottom+15, words.Significant(i*step, 12), figure.Middle); x+tick.Width()/2 < right-title.Width()-6 {
+			marks, lines.Lines = append(marks, tick), append(lines.Lines, []figure.Point{{X: x, Y: bottom}, {X: x, Y: bottom + 4}})
 		}
 	}
-	step = chart.Step(28 / d.scale)
-	for i := math.Ceil(lower.Y / step); i*step <= upper.Y; i++ {
-		if _, y := d.pixel(meshes.Point{Y: i * step}); y > marginTop+3 {
-			fmt.Fprintf(b, `<path d="M%g %.1fh-4" %s/><text class="tick" x="%g" y="%.1f" text-anchor="end">%s</text>`,
-				d.left, y, style, d.left-6, y+4, page.Number(i*step, 12))
+	step = chart.Step(28 / s.Scale)
+	for i := math.Ceil((s.Top - f.Height/s.Scale) / step); i*step <= s.Top; i++ {
+		if y := f.Y + (s.Top-i*step)*s.Scale; y > f.Y+1 {
+			marks = append(marks, figure.Tick(f.X-6, y+4, words.Significant(i*step, 12), figure.End))
+			lines.Lines = append(lines.Lines, []figure.Point{{X: f.X, Y: y}, {X: f.X - 4, Y: y}})
 		}
 	}
-	fmt.Fprintf(b, `<text class="tick" x="%g" y="%.1f" text-anchor="end">x (m)</text>`, d.width-marginRight, bottom+15)
-	fmt.Fprintf(b, `<text class="tick" transform="translate(9 %.1f) rotate(-90)" text-anchor="middle">y (m)</text>`, marginTop+h/2)
+	return append(marks, lines, title, figure.Tick(10, height/2, s.YLabel, figure.Middle).Upright().Fitted(height))
 }

@@ -1,17 +1,17 @@
 package report
 
 import (
-	"html/template"
 	"math"
 	"slices"
 
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/figure"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/meshes"
 )
 
 // maxSegments bounds the outlines of a criterion's bands over all scenarios,
-// at about 6 bytes each. Only noise on a very fine mesh gets there.
+// at about 9 bytes each. Only noise on a very fine mesh gets there.
 const maxSegments = 120_000
 
 // drawField draws a quantity in one frame, with the pools at their level. More
@@ -46,7 +46,7 @@ func (r *report) deformed(mesh *meshes.Mesh, active []bool, u func(node int) (x,
 	}
 	sheet := d.sheet(mesh, active, nodes)
 	d.contours(sheet, sizes, colours)
-	d.draw(d.sheet(mesh, active, mesh.Nodes).outline(), undeformedStyle)
+	d.draw(d.sheet(mesh, active, mesh.Nodes).outline(), undeformedStyle())
 	d.edges(sheet)
 	return d
 }
@@ -80,18 +80,18 @@ func (d *drawing) patches(s *sheet, frame *results.Frame, q field, limit int) {
 	for band, t := range d.coarsened(s, bands, len(q.scale.Colours), limit) {
 		d.fill(t, q.scale.Colours[band])
 	}
-	d.draw(d.coarsened(s, failing, 1, limit)[0], `fill="url(#hatch)" stroke="#4a1500" stroke-width="7"`)
+	d.draw(d.coarsened(s, failing, 1, limit)[0], failingStyle())
 }
 
 // coarsened traces the patches. While they are too many to draw, each takes
 // the band of the first point in its cell of an ever coarser grid.
 func (d *drawing) coarsened(s *sheet, bands []int, count, limit int) []trace {
-	for cell := int32(20); ; cell *= 2 {
+	for cell := int32(2 * dotsInPixel); ; cell *= 2 {
 		traces, segments := s.patches(bands, count), 0
 		for _, t := range traces {
 			segments += len(t)
 		}
-		if segments <= limit || cell > 320 {
+		if segments <= limit || cell > 32*dotsInPixel {
 			return traces
 		}
 		first := map[dot]int{}
@@ -108,34 +108,35 @@ func (d *drawing) coarsened(s *sheet, bands []int, count, limit int) []trace {
 	}
 }
 
-// hatch defines the pattern that marks failing soil, once for the page.
-const hatch template.HTML = `<svg class="definitions" aria-hidden="true"><pattern id="hatch" width="50" height="50" patternUnits="userSpaceOnUse" ` +
-	`patternTransform="rotate(45)"><path d="M25 0v50" stroke="#4a1500" stroke-width="6" stroke-opacity=".55"/></pattern></svg>`
-
-func failingKey() page.Key {
-	return page.Key{Label: "failing zone", Sample: `<path d="M6.5.5h23v11h-23zM8 11.5l11-11m-4 11l11-11m-4 11l7.5-7.5M6.5 6l5.5-5.5" fill="#fdb462" stroke="#4a1500" stroke-width=".7"/>`}
+func failingStyle() figure.Style {
+	return figure.Style{Hatch: "#4a1500", Stroke: "#4a1500", Width: 0.7}
 }
 
-func phreaticKey() page.Key { return lineKey("phreatic line", `stroke="#001a4d" stroke-width="1.8"`) }
-
-func undeformedKey() page.Key {
-	return lineKey("undeformed", `stroke="#566170" stroke-dasharray="4 3"`)
+func failingKey() figure.Key {
+	style := failingStyle()
+	style.Fill = "#fdb462"
+	return figure.AreaKey("failing zone", style)
 }
+
+func phreaticKey() figure.Key   { return figure.LineKey("phreatic line", phreaticStyle()) }
+func undeformedKey() figure.Key { return figure.LineKey("undeformed", undeformedStyle()) }
 
 // figures sets panels over their common scale, in as many figures as it takes for each to fit a sheet.
-func (r *report) figures(title, caption string, panels []template.HTML, bar template.HTML) []template.HTML {
+func (r *report) figures(title, caption string, panels []figure.Panel, under legend) []document.Block {
 	const sheetHeight = 900 // pixels of a drawing
 	d := newDrawing(r.view)
 	rows := max(1, int(sheetHeight/(d.window.height()*d.scale+marginTop+marginBottom)))
 	if r.view.isDetail() {
 		caption += " Only part of the section is shown."
 	}
-	var figures []template.HTML
+	var figures []document.Block
 	for chunk := range slices.Chunk(panels, rows*r.view.columns) {
 		if len(figures) == 1 {
 			title += ", continued"
 		}
-		figures = append(figures, page.Figure(title, caption, page.Grid(r.view.columns, chunk...), bar))
+		figures = append(figures, document.Figure{Figure: figure.Figure{
+			Title: title, Caption: caption, Panels: chunk, Columns: r.view.columns, Bar: under.bar, Keys: under.keys,
+		}})
 	}
 	return figures
 }

@@ -1,10 +1,11 @@
 package report
 
 import (
-	"html/template"
 	"slices"
 
 	"github.com/talus-fem/talus/internal/output/chart"
+	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/figure"
 	"github.com/talus-fem/talus/internal/output/quantity"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
@@ -53,11 +54,11 @@ func rangeScale(title string, low, high float64) scale {
 	return scale{Title: title, Breaks: breaks, Colours: purples().between(0, 1, len(breaks)+1), labels: chart.Labels(breaks)}
 }
 
-func (r *report) registeredFigures(f field) []template.HTML {
-	var panels []template.HTML
+func (r *report) registeredFigures(f field) []document.Block {
+	var panels []figure.Panel
 	for _, s := range where(r.drawn, f.applies) {
 		d, _ := r.drawField(s, lastFrame(s), f)
-		panels = append(panels, d.svg(s.Name, state(s, lastRow(s))))
+		panels = append(panels, d.panel(s.Name, state(s, lastRow(s))))
 	}
 	return r.figures(f.name, "At the last converged state.", panels, f.scale.bar())
 }

@@ -2,14 +2,14 @@ package report
 
 import (
 	"fmt"
-	"html/template"
 	"math"
 	"slices"
 
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/history"
 	"github.com/talus-fem/talus/internal/output/chart"
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/figure"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 	"github.com/talus-fem/talus/meshes"
@@ -19,14 +19,14 @@ import (
 const maxMeshDrawn = 20_000
 
 // layoutFigures draws the section with all that acts on it, and then its mesh.
-func layoutFigures(s *results.Scenario) []template.HTML {
+func layoutFigures(s *results.Scenario) []document.Block {
 	v := viewOf([]*results.Scenario{s})
 	views := []view{v}
 	if v.isDetail() {
 		views = []view{{box: v.whole, whole: v.whole}, v}
 	}
-	var parts, grids []template.HTML
-	var keys []page.Key
+	var parts, grids []figure.Panel
+	var keys []figure.Key
 	for _, each := range views {
 		each.columns = len(views)
 		d, name := newDrawing(each), words.Only(each.isDetail(), "Detail")
@@ -34,7 +34,7 @@ func layoutFigures(s *results.Scenario) []template.HTML {
 			d.unlabelled = v.window()
 		}
 		keys = d.layout(s, each)
-		parts, grids = append(parts, d.svg(name, "")), append(grids, drawMesh(s.Model.Mesh, each).svg(name, ""))
+		parts, grids = append(parts, d.panel(name, "")), append(grids, drawMesh(s.Model.Mesh, each).panel(name, ""))
 	}
 	mesh := s.Model.Mesh
 	quality := mesh.Quality()
@@ -43,10 +43,12 @@ func layoutFigures(s *results.Scenario) []template.HTML {
 	if len(mesh.Triangles) > maxMeshDrawn {
 		caption += " They are too many to draw."
 	}
-	return []template.HTML{
-		page.Figure("The section", "As talus understood it."+words.Only(hasFlow(s), " Edges with no water boundary are sealed."),
-			page.Grid(len(views), parts...), page.Legend(keys...)),
-		page.Figure("The mesh", caption, page.Grid(len(views), grids...)),
+	return []document.Block{
+		document.Figure{Figure: figure.Figure{
+			Title: "The section", Caption: "As talus understood it." + words.Only(hasFlow(s), " Edges with no water boundary are sealed."),
+			Panels: parts, Columns: len(views), Keys: keys,
+		}},
+		document.Figure{Figure: figure.Figure{Title: "The mesh", Caption: caption, Panels: grids, Columns: len(views)}},
 	}
 }
 
@@ -62,11 +64,8 @@ func (d *drawing) zones(mesh *meshes.Mesh) *sheet {
 }
 
 func (d *drawing) fillZones(s *sheet, colour func(zone int) string) {
-	mesh := s.mesh
-	for zone := range mesh.Zones {
-		d.fill(s.sides(func(left, right int) bool {
-			return mesh.Triangles[left].Zone == zone && (right < 0 || mesh.Triangles[right].Zone != zone)
-		}), colour(zone))
+	for zone := range s.mesh.Zones {
+		d.fill(s.zoneOutline(zone), colour(zone))
 	}
 }
 
@@ -74,13 +73,13 @@ func drawMesh(mesh *meshes.Mesh, v view) *drawing {
 	d := newDrawing(v)
 	s := d.zones(mesh)
 	if len(mesh.Triangles) <= maxMeshDrawn {
-		d.draw(s.sides(func(left, right int) bool { return right > left }), `fill="none" stroke="#566170" stroke-width="3"`)
+		d.draw(s.sides(func(left, right int) bool { return right > left }), stroke(figure.Muted, 0.3))
 	}
 	d.edges(s)
 	return d
 }
 
-func (d *drawing) layout(s *results.Scenario, v view) []page.Key {
+func (d *drawing) layout(s *results.Scenario, v view) []figure.Key {
 	model, mesh := s.Model, s.Model.Mesh
 	levels := make([]float64, len(model.Boundaries))
 	for i, boundary := range model.Boundaries {
@@ -90,16 +89,16 @@ func (d *drawing) layout(s *results.Scenario, v view) []page.Key {
 		levels = s.History[0].Values
 	}
 	d.water(freeWater(reservoirFaces(model), levels, v.visibleDisplacement()))
-	d.edges(d.zones(mesh))
-	var keys []page.Key
+	zones := d.zones(mesh)
+	d.edges(zones)
+	var keys []figure.Key
 	mark := func(t trace, label, colour string, width float64, dash [2]float64) {
-		style := func(k float64) string {
-			return fmt.Sprintf(`fill="none" stroke="%s" stroke-width="%g" stroke-dasharray="%g %g"`, colour, k*width, k*dash[0], k*dash[1])
+		style := stroke(colour, width)
+		if dash[1] > 0 {
+			style.Dash = dash[:]
 		}
-		d.draw(t, style(10))
-		if key := lineKey(label, style(1)); !slices.Contains(keys, key) {
-			keys = append(keys, key)
-		}
+		d.draw(t, style)
+		keys = withKey(keys, figure.LineKey(label, style))
 	}
 	for _, support := range supports(s) {
 		dash := [2]float64{2, 3}
@@ -123,9 +122,9 @@ func (d *drawing) layout(s *results.Scenario, v view) []page.Key {
 	for _, load := range model.Loads {
 		mark(d.along(mesh, load.Edges), "load", "#b23c00", 8, [2]float64{1.5, 2})
 	}
-	d.names(model)
+	d.names(model, zones)
 	if len(model.Probes) > 0 {
-		keys = append(keys, page.Key{Label: "probe", Sample: `<circle cx="22" cy="6" r="3" fill="#fff" stroke="#1b2430" stroke-width="1.5"/>`})
+		keys = append(keys, probeKey())
 	}
 	return keys
 }
@@ -137,30 +136,33 @@ func (d *drawing) along(mesh *meshes.Mesh, edges []meshes.Edge) (t trace) {
 	return t
 }
 
-func (d *drawing) names(model *hm.Model) {
+func probeStyle() figure.Style {
+	return figure.Style{Fill: figure.White, Stroke: figure.Ink, Width: 1.5}
+}
+
+func probeKey() figure.Key {
+	return figure.Key{Label: "probe", Sample: []figure.Mark{figure.Line(probeStyle(), figure.Circle(figure.Point{X: 22, Y: 6}, markerRadius)...)}}
+}
+
+func (d *drawing) names(model *hm.Model, s *sheet) {
 	mesh := model.Mesh
 	for _, probe := range model.Probes {
-		at := d.dot(probe.At)
-		fmt.Fprintf(&d.layers, `<circle cx="%d" cy="%d" r="30" fill="#fff" stroke="#1b2430" stroke-width="15"/>`, at.x, at.y)
-		x, y := d.pixel(probe.At)
-		d.taken = append(d.taken, box{meshes.Point{X: x, Y: y}, meshes.Point{X: x, Y: y}}.grown(3))
-	}
-	for _, probe := range model.Probes {
+		d.marker(probe.At, probeStyle())
 		d.label(probe.At, probe.Name, "", false)
 	}
 	for zone, name := range mesh.Zones {
-		d.label(middleOfZone(mesh, zone), name, `font-weight="700"`, true)
+		d.labelArea(middleOfZone(mesh, zone), name, s.zoneOutline(zone))
 	}
 	for _, region := range model.Regions {
 		var centre meshes.Point
 		for _, p := range region.Outline {
 			centre.X, centre.Y = centre.X+p.X/float64(len(region.Outline)), centre.Y+p.Y/float64(len(region.Outline))
 		}
-		d.label(centre, region.Name, `font-style="italic" style="fill:#7a3e9d"`, true)
+		d.label(centre, region.Name, "#7a3e9d", true)
 	}
 	onEdges := func(name string, edges []meshes.Edge, colour string) {
 		if len(edges) > 0 {
-			d.label(mesh.Nodes[edges[len(edges)*2/3][2]], name, `style="fill:`+colour+`"`, false)
+			d.label(mesh.Nodes[edges[len(edges)*2/3][2]], name, colour, false)
 		}
 	}
 	for i, boundary := range model.Boundaries {

@@ -7,8 +7,10 @@ import (
 	"fmt"
 	"html/template"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/html/page"
 	"github.com/talus-fem/talus/internal/output/results"
 )
@@ -24,7 +26,7 @@ type choice struct {
 }
 
 // addPlayer adds the slider over the fields and the criteria, if anything changes.
-func (r *report) addPlayer(section *page.Section, fields []field) error {
+func (r *report) addPlayer(section *document.Section, fields []field) error {
 	if !slices.ContainsFunc(r.drawn, func(s *results.Scenario) bool { return len(s.Frames) > 1 }) {
 		return nil
 	}
@@ -36,7 +38,7 @@ func (r *report) addPlayer(section *page.Section, fields []field) error {
 	}
 	scenarios, frames := fit(r.drawn, quantities)
 	if len(scenarios) < len(r.drawn) {
-		section.Add(page.Note(fmt.Sprintf("To keep this page small, the slider holds %d of the %d scenarios drawn. The VTU files hold them all.",
+		section.Add(document.Note(fmt.Sprintf("To keep this page small, the slider holds %d of the %d scenarios drawn. The VTU files hold them all.",
 			len(scenarios), len(r.drawn))))
 	}
 	if len(scenarios) == 0 {
@@ -51,30 +53,32 @@ func (r *report) addPlayer(section *page.Section, fields []field) error {
 	if err != nil {
 		return err
 	}
-	section.Add(controls, `<script type="application/json" id="film">`+template.HTML(data)+"</script>")
 	style, err := playerFiles.ReadFile("assets/player.css")
-	section.Style = template.CSS(style)
+	player := document.Interactive{Markup: controls + `<script type="application/json" id="film">` + string(data) + "</script>", Style: string(style)}
 	for _, name := range []string{"reel.js", "raster.js", "overlay.js", "panel.js", "player.js"} {
 		script, readErr := playerFiles.ReadFile("assets/" + name)
-		section.Scripts, err = append(section.Scripts, template.JS(script)), errors.Join(err, readErr)
+		player.Script, err = player.Script+string(script), errors.Join(err, readErr)
 	}
+	section.Add(player)
 	return err
 }
 
-func playerControls(quantities []field, f animation) (template.HTML, error) {
+func playerControls(quantities []field, f animation) (string, error) {
 	var choices []choice
 	for _, q := range quantities {
 		c := choice{Name: q.name}
+		var under legend
 		switch {
 		case q.key == pressureKey:
-			c.Bar = q.scale.bar(phreaticKey())
+			under = q.scale.bar(phreaticKey())
 		case q.key == displacementKey:
-			c.Bar, c.Note = q.scale.bar(undeformedKey()), "The shape is drawn "+magnified(f.Magnification)+"."
+			under, c.Note = q.scale.bar(undeformedKey()), "The shape is drawn "+magnified(f.Magnification)+"."
 		case !q.marksFailure:
-			c.Bar = q.scale.bar()
+			under = q.scale.bar()
 		default:
-			c.Bar = q.scale.bar(failingKey())
+			under = q.scale.bar(failingKey())
 		}
+		c.Bar = page.Legend("player-"+strconv.Itoa(len(choices)), under.bar, under.keys)
 		choices = append(choices, c)
 	}
 	layout, err := template.ParseFS(playerFiles, "assets/player.html")
@@ -86,5 +90,5 @@ func playerControls(quantities []field, f animation) (template.HTML, error) {
 		Choices       []choice
 		Last, Columns int
 	}{choices, len(f.Stops) - 1, f.Columns})
-	return template.HTML(b.String()), err
+	return b.String(), err
 }

@@ -2,7 +2,7 @@
 // findings of package verdict, and judges nothing itself.
 //
 // Each section of the page is one function in a file of its own, listed in
-// Write. A section that has nothing to say about a case is left out.
+// Document. A section that has nothing to say about a case is left out.
 package report
 
 import (
@@ -10,6 +10,7 @@ import (
 	"io"
 	"slices"
 
+	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/html/page"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
@@ -28,12 +29,21 @@ type report struct {
 
 // Write writes the report of a run as one self-contained HTML page.
 func Write(w io.Writer, run *results.Run) error {
-	r := newReport(run)
-	evolution, err := r.evolutionSection()
+	d, err := Document(run)
 	if err != nil {
 		return err
 	}
-	return document(run, "Finite-element analysis report",
+	return page.Write(w, d)
+}
+
+// Document returns the report of a run, for any format to show.
+func Document(run *results.Run) (document.Document, error) {
+	r := newReport(run)
+	evolution, err := r.evolutionSection()
+	if err != nil {
+		return document.Document{}, err
+	}
+	return documentOf(run, "Finite-element analysis report",
 		r.findingsSection(),
 		r.loadCaseSection(),
 		r.replaySection(),
@@ -46,12 +56,12 @@ func Write(w io.Writer, run *results.Run) error {
 		modelSection(run),
 		r.numericsSection(),
 		Inputs(run),
-	).Write(w)
+	), nil
 }
 
 // WriteSection writes a page that shows a case as it was understood, before it is solved.
 func WriteSection(w io.Writer, run *results.Run) error {
-	return document(run, "Case check: nothing has been solved", modelSection(run), Inputs(run)).Write(w)
+	return page.Write(w, documentOf(run, "Case check: nothing has been solved", modelSection(run), Inputs(run)))
 }
 
 func newReport(run *results.Run) *report {
@@ -64,8 +74,8 @@ func newReport(run *results.Run) *report {
 	return r
 }
 
-func document(run *results.Run, kind string, sections ...page.Section) page.Page {
-	p := page.Page{Kind: kind, Title: run.Title, Sections: sections}
+func documentOf(run *results.Run, kind string, sections ...document.Section) document.Document {
+	p := document.Document{Kind: kind, Title: run.Title, Sections: sections}
 	if p.Title == "" {
 		p.Title = run.File
 	}

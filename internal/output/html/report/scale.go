@@ -2,13 +2,11 @@ package report
 
 import (
 	"fmt"
-	"html/template"
 	"math"
+	"reflect"
 	"slices"
-	"strings"
-	"unicode/utf8"
 
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/figure"
 )
 
 // scale sorts values into bands of colour.
@@ -62,35 +60,30 @@ func (s scale) band(value float64) int {
 	return band
 }
 
-// bar draws the scale, with keys beside it.
-func (s scale) bar(keys ...page.Key) template.HTML {
-	const width, height = 440.0, 46
-	var b strings.Builder
-	fmt.Fprintf(&b, `<div class="scale"><svg viewBox="0 0 %g %d" role="img" aria-label="Colour scale">`, width, height)
-	fmt.Fprintf(&b, `<text x="%g" y="12" text-anchor="middle">%s</text>`, width/2, page.Escape(s.Title))
-	cell := width / float64(len(s.Colours))
-	for i, colour := range s.Colours {
-		fmt.Fprintf(&b, `<rect x="%.1f" y="18" width="%.1f" height="11" fill="%s"/>`, float64(i)*cell, cell+0.3, colour)
-	}
-	crowded := slices.ContainsFunc(s.labels, func(label string) bool { return 7*float64(utf8.RuneCountInString(label)) > cell })
-	zero := slices.Index(s.labels, "0")
-	for i, label := range s.labels {
-		x := float64(i+1) * cell
-		if crowded && (i-zero)%2 != 0 {
-			continue
-		}
-		fmt.Fprintf(&b, `<path d="M%.1f 18v14" stroke="#1b2430" stroke-width=".6"/><text class="tick" x="%.1f" y="43" text-anchor="middle">%s</text>`, x, x, label)
-	}
+// legend is what stands under the panels of a figure.
+type legend struct {
+	bar  *figure.ColourBar
+	keys []figure.Key
+}
+
+func legendOf(keys ...figure.Key) legend { return legend{keys: keys} }
+
+// bar is the scale, with keys beside it.
+func (s scale) bar(keys ...figure.Key) legend {
 	if s.blank != "" {
 		keys = append(keys, swatch(s.blank, blankColour))
 	}
-	return template.HTML(b.String()+"</svg>") + page.Legend(keys...) + "</div>"
+	return legend{&figure.ColourBar{Title: s.Title, Colours: s.Colours, Labels: slices.Concat([]string{""}, s.labels, []string{""})}, keys}
 }
 
-func swatch(label, colour string) page.Key {
-	return page.Key{Label: label, Sample: template.HTML(`<rect x="6" width="24" height="12" fill="` + colour + `"/>`)}
+func swatch(label, colour string) figure.Key {
+	return figure.AreaKey(label, figure.Style{Fill: colour})
 }
 
-func lineKey(label, style string) page.Key {
-	return page.Key{Label: label, Sample: template.HTML(`<path d="M0 6h30" ` + style + "/>")}
+// withKey appends a key, unless the same one is there.
+func withKey(keys []figure.Key, key figure.Key) []figure.Key {
+	if slices.ContainsFunc(keys, func(other figure.Key) bool { return reflect.DeepEqual(key, other) }) {
+		return keys
+	}
+	return append(keys, key)
 }

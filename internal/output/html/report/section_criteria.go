@@ -2,32 +2,32 @@ package report
 
 import (
 	"fmt"
-	"html/template"
 	"math"
 	"slices"
 
 	"github.com/talus-fem/talus/criteria"
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/verdict"
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/figure"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
 
-func (r *report) criteriaSection() page.Section {
-	section := page.Section{ID: "criteria", Title: "Failure criteria"}
+func (r *report) criteriaSection() document.Section {
+	section := document.Section{ID: "criteria", Title: "Failure criteria"}
 	quantities := r.criteria()
 	if len(quantities) > 0 {
-		section.Add(hatch+page.Paragraph("Each criterion is shown at the last converged state, on one scale for all scenarios. "+
-			"A patch is one Gauss point, with no smoothing, so the hatched zone is the one whose area is given."), page.Note(r.undrawn()))
+		section.Add(document.Paragraph("Each criterion is shown at the last converged state, on one scale for all scenarios. "+
+			"A patch is one Gauss point, with no smoothing, so the hatched zone is the one whose area is given."), document.Note(r.undrawn()))
 	}
 	for _, q := range quantities {
-		var panels []template.HTML
+		var panels []figure.Panel
 		for _, s := range where(r.drawn, q.applies) {
 			frame := lastFrame(s)
 			row := &s.History[frame.Row]
 			d, _ := r.drawField(s, frame, q)
-			panels = append(panels, d.svg(s.Name, fmt.Sprintf("%s · failing zone %s", state(s, row), words.Area(sectionAreas(s, row).Failing[q.criterion]))))
+			panels = append(panels, d.panel(s.Name, fmt.Sprintf("%s · failing zone %s", state(s, row), words.Area(sectionAreas(s, row).Failing[q.criterion]))))
 		}
 		section.Add(r.figures(q.name, r.definition(q.criterion), panels, q.scale.bar(failingKey()))...)
 	}
@@ -71,7 +71,7 @@ func (r *report) definition(c criteria.Criterion) string {
 }
 
 // mechanisms draws the shape of each collapse. One in the first stage has no frame, but still a shape.
-func (r *report) mechanisms() []template.HTML {
+func (r *report) mechanisms() []document.Block {
 	collapsed := where(r.run.Scenarios, func(s *results.Scenario) bool {
 		return s.Status() == hm.Collapsed && len(s.Outcomes[stoppedIn(s)].Mechanism) > 0
 	})
@@ -81,13 +81,13 @@ func (r *report) mechanisms() []template.HTML {
 	collapsed = collapsed[:min(len(collapsed), maxDrawn)]
 	own := report{view: mechanismView(collapsed)}
 	colours := evenScale("Displacement, as a share of the largest", 1, 0, 1)
-	var panels []template.HTML
+	var panels []figure.Panel
 	for _, s := range collapsed {
 		stage := stoppedIn(s)
 		shape := s.Outcomes[stage].Mechanism
 		d := own.deformed(s.Model.Mesh, s.Model.Active(stage), func(node int) (x, y float64) { return shape[node][0], shape[node][1] },
 			own.view.visibleDisplacement()/2, colours, 1)
-		panels = append(panels, d.svg(s.Name, "in stage "+words.Quoted(s.Model.Stages[stage].Name)))
+		panels = append(panels, d.panel(s.Name, "in stage "+words.Quoted(s.Model.Stages[stage].Name)))
 	}
 	return own.figures("Collapse mechanism", "The shape of the displacement that grows without bound. It is not a converged state, and its size means nothing.",
 		panels, colours.bar(undeformedKey()))
@@ -109,11 +109,11 @@ func mechanismView(collapsed []*results.Scenario) view {
 	return v.abreast(len(collapsed))
 }
 
-func (r *report) areaTable(quantities []field) template.HTML {
+func (r *report) areaTable(quantities []field) document.Block {
 	if len(quantities) == 0 {
-		return ""
+		return nil
 	}
-	table := page.Table{Caption: "Failing zones at the last converged state (m²)", Head: []string{"Scenario", "Part", "Its area"}}
+	table := document.Table{Caption: "Failing zones at the last converged state (m²)", Head: []string{"Scenario", "Part", "Its area"}}
 	for _, q := range quantities {
 		table.Head = append(table.Head, q.name)
 	}
@@ -137,5 +137,5 @@ func (r *report) areaTable(quantities []field) template.HTML {
 			}
 		}
 	}
-	return table.HTML()
+	return table
 }

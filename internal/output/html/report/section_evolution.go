@@ -2,25 +2,25 @@ package report
 
 import (
 	"fmt"
-	"html/template"
 	"slices"
 
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/figure"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
 
 // evolutionSection holds the player, and still figures that stand for it on paper.
-func (r *report) evolutionSection() (page.Section, error) {
+func (r *report) evolutionSection() (document.Section, error) {
 	wet, moved := where(r.drawn, hasWater), where(r.drawn, hasDeformed)
-	section := page.Section{ID: "fields", Title: "Pore pressure and displacement"}
+	section := document.Section{ID: "fields", Title: "Pore pressure and displacement"}
 	if len(wet) == 0 {
 		section.Title = "Displacement"
 	} else if len(moved) == 0 {
 		section.Title = "Pore pressure"
 	}
 	var quantities []field
-	var stills []template.HTML
+	var stills []document.Block
 	if len(wet) > 0 {
 		q := r.porePressure()
 		quantities, stills = append(quantities, q), append(stills, r.pressureFigures(wet, q)...)
@@ -43,13 +43,13 @@ func (r *report) evolutionSection() (page.Section, error) {
 	return section, nil
 }
 
-func (r *report) pressureFigures(scenarios []*results.Scenario, q field) []template.HTML {
-	panel := func(s *results.Scenario, frame *results.Frame, name string) template.HTML {
+func (r *report) pressureFigures(scenarios []*results.Scenario, q field) []document.Block {
+	panel := func(s *results.Scenario, frame *results.Frame, name string) figure.Panel {
 		d, sheet := r.drawField(s, frame, q)
-		d.draw(sheet.contour(nodeValues(q, frame), 0), phreaticStyle)
-		return d.svg(name, state(s, &s.History[frame.Row]))
+		d.draw(sheet.contour(nodeValues(q, frame), 0), phreaticStyle())
+		return d.panel(name, state(s, &s.History[frame.Row]))
 	}
-	var panels []template.HTML
+	var panels []figure.Panel
 	caption := "At the last converged state."
 	first := scenarios[0]
 	sameStart := !slices.ContainsFunc(scenarios, func(s *results.Scenario) bool {
@@ -68,16 +68,16 @@ func (r *report) pressureFigures(scenarios []*results.Scenario, q field) []templ
 	return r.figures(q.name, caption, panels, q.scale.bar(phreaticKey()))
 }
 
-func (r *report) displacementFigures(scenarios []*results.Scenario, q field) []template.HTML {
+func (r *report) displacementFigures(scenarios []*results.Scenario, q field) []document.Block {
 	factor := r.view.magnification(r.largestDisplacement())
-	var panels []template.HTML
+	var panels []figure.Panel
 	for _, s := range scenarios {
 		frame := lastFrame(s)
 		row := &s.History[frame.Row]
 		d := r.deformed(s.Model.Mesh, frame.Active, func(node int) (x, y float64) {
 			return float64(frame.Displacement[node][0]), float64(frame.Displacement[node][1])
 		}, factor, q.scale, 1e3)
-		panels = append(panels, d.svg(s.Name, fmt.Sprintf("%s · up to %s", state(s, row), words.Displacement(row.MaxDisplacement))))
+		panels = append(panels, d.panel(s.Name, fmt.Sprintf("%s · up to %s", state(s, row), words.Displacement(row.MaxDisplacement))))
 	}
 	return r.figures(q.name, "On the deformed shape, "+magnified(factor)+".", panels, q.scale.bar(undeformedKey()))
 }
@@ -89,18 +89,18 @@ func magnified(factor float64) string {
 	return "with displacements magnified " + words.Number(factor) + " times"
 }
 
-func (r *report) probeTable() template.HTML {
-	table := page.Table{Caption: "Probes at the last converged state",
+func (r *report) probeTable() document.Block {
+	table := document.Table{Caption: "Probes at the last converged state",
 		Head: []string{"Scenario", "Probe", "At (m)", "Initial pore pressure (kPa)", "Pore pressure (kPa)", "ux (mm)", "uy (mm)"}}
 	for _, s := range r.drawn {
 		for i, probe := range s.Model.Probes {
 			first, last := s.History[0].Probes[i], lastRow(s).Probes[i]
 			wet, moved := hasWater(s) && last.Present, hasDeformed(s) && last.Present
 			table.Add(words.Only(i == 0, s.Name), probe.Name, words.Place(probe.At),
-				words.Only(hasWater(s) && first.Present && len(s.History) > 1, page.Fixed(first.PorePressure/1e3, 1)),
-				words.Only(wet, page.Fixed(last.PorePressure/1e3, 1)),
-				words.Only(moved, page.Fixed(1e3*last.Displacement[0], 1)), words.Only(moved, page.Fixed(1e3*last.Displacement[1], 1)))
+				words.Only(hasWater(s) && first.Present && len(s.History) > 1, words.Fixed(first.PorePressure/1e3, 1)),
+				words.Only(wet, words.Fixed(last.PorePressure/1e3, 1)),
+				words.Only(moved, words.Fixed(1e3*last.Displacement[0], 1)), words.Only(moved, words.Fixed(1e3*last.Displacement[1], 1)))
 		}
 	}
-	return table.HTML()
+	return table
 }

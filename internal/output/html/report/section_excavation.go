@@ -3,21 +3,22 @@ package report
 import (
 	"cmp"
 	"fmt"
-	"html/template"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/talus-fem/talus/internal/assess/history"
 	"github.com/talus-fem/talus/internal/output/chart"
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/figure"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
 
 const yieldColour, soundColour = "#ee7620", "#eaf2f9"
 
-func (r *report) excavationSection() page.Section {
-	section := page.Section{ID: "excavation", Title: "Excavation"}
+func (r *report) excavationSection() document.Section {
+	section := document.Section{ID: "excavation", Title: "Excavation"}
 	excavations := r.excavations()
 	if len(excavations) == 0 {
 		section.Add(r.yieldFigures()...)
@@ -25,18 +26,18 @@ func (r *report) excavationSection() page.Section {
 	}
 	charted := excavations[:min(len(excavations), maxDrawn)]
 	if len(wallProbes(excavations)) == 0 {
-		section.Add(page.Note("No probe lies on the wall of the excavation, so there are no curves. Add one under [probe]."))
+		section.Add(document.Note("No probe lies on the wall of the excavation, so there are no curves. Add one under [probe]."))
 	} else {
-		section.Add(page.Paragraph("The convergence ur is the displacement of the wall along its normal, into the opening, since it was exposed. " +
+		section.Add(document.Paragraph("The convergence ur is the displacement of the wall along its normal, into the opening, since it was exposed. " +
 			"The deconfinement ratio λ is the share of the removed soil's support that has gone, so the support left is σr/σr0 = 1 − λ." +
 			words.Only(slices.ContainsFunc(excavations, func(d excavation) bool { return len(d.Model.Loads) > 0 || hasWater(d.Scenario) }),
 				" It is a total stress, and any load or pool on the wall acts besides it.")))
 		section.Add(curveFigures(charted, "Convergence curves", "ur∞ is the final convergence of elastic ground at the same point, under the same other settings.",
 			"ur/ur∞", func(d excavation, probe string) float64 { return d.reference[probe] })...)
-		section.Add(page.Note(unreferenced(excavations)))
+		section.Add(document.Note(unreferenced(excavations)))
 		section.Add(curveFigures(charted, "Convergence in millimetres", "Every converged step is plotted.",
 			"ur (mm)", func(excavation, string) float64 { return 1e-3 })...)
-		section.Add(page.Note(words.Only(len(charted) < len(excavations), fmt.Sprintf("The curves are of the first %d scenarios. The table has all.", maxDrawn))))
+		section.Add(document.Note(words.Only(len(charted) < len(excavations), fmt.Sprintf("The curves are of the first %d scenarios. The table has all.", maxDrawn))))
 	}
 	section.Add(convergenceTable(excavations))
 	section.Add(r.yieldFigures()...)
@@ -87,7 +88,7 @@ func rowsOf(excavations []excavation) (rows [][]excavation) {
 
 // curvePanels makes a chart for each row and probe, with convergence in a unit
 // that is 0 where there is none.
-func curvePanels(excavations []excavation, unit func(d excavation, probe string) float64) (panels []chart.Chart, keys []page.Key) {
+func curvePanels(excavations []excavation, unit func(d excavation, probe string) float64) (panels []chart.Chart, keys []figure.Key) {
 	rows := rowsOf(excavations)
 	var labels []string
 	for _, row := range rows {
@@ -125,7 +126,7 @@ func curveSeries(c history.WallCurve, name string, style int, unit float64) char
 }
 
 // curveFigures draws the panels on common axes, in as many figures as it takes for each to fit a sheet.
-func curveFigures(excavations []excavation, title, caption, label string, unit func(d excavation, probe string) float64) (figures []template.HTML) {
+func curveFigures(excavations []excavation, title, caption, label string, unit func(d excavation, probe string) float64) (figures []document.Block) {
 	panels, keys := curvePanels(excavations, unit)
 	x := chart.Axis{Label: label}
 	for _, panel := range panels {
@@ -138,27 +139,31 @@ func curveFigures(excavations []excavation, title, caption, label string, unit f
 		columns = 2
 	}
 	for chunk := range slices.Chunk(panels, 3*columns) {
-		var blocks []template.HTML
+		f := figure.Figure{Title: title + words.Only(len(figures) > 0, ", continued"), Caption: caption, Columns: columns, Keys: keys}
 		for _, c := range chunk {
 			c.X, c.Y = x, chart.Axis{Label: "σr/σr0 = 1 − λ", Include: []float64{0, 1}}
 			c.Width, c.Height = math.Round(pageWidth/float64(columns)), 230
-			blocks = append(blocks, panelHead(c.Title, c.Caption)+c.SVG()+"</div>")
+			f.Panels = append(f.Panels, figure.Panel{Name: c.Title, Remark: c.Caption, Picture: c.Picture()})
+			for _, series := range c.Data() {
+				series.Name = strings.TrimSuffix(c.Title+", "+series.Name, ", ")
+				f.Series = append(f.Series, series)
+			}
 		}
-		figures = append(figures, page.Figure(title+words.Only(len(figures) > 0, ", continued"), caption, page.Grid(columns, blocks...), page.Legend(keys...)))
+		figures = append(figures, document.Figure{Figure: f})
 	}
 	return figures
 }
 
-func convergenceTable(excavations []excavation) template.HTML {
+func convergenceTable(excavations []excavation) document.Block {
 	probes := wallProbes(excavations)
-	table := page.Table{Caption: "Convergence at the last converged state", Head: []string{"Scenario", "λ"}}
+	table := document.Table{Caption: "Convergence at the last converged state", Head: []string{"Scenario", "λ"}}
 	for _, probe := range probes {
 		table.Head = append(table.Head, probe+" (mm)", "ur/ur∞")
 	}
 	table.Head = append(table.Head, "Yielded (m²)")
 	for _, d := range excavations {
 		last := lastRow(d.Scenario)
-		cells := page.Cells(d.Name, words.Number(last.Deconfinement))
+		cells := document.Cells(d.Name, words.Number(last.Deconfinement))
 		if stoppedIn(d.Scenario) >= 0 {
 			cells[0].Tag, cells[0].Tone = string(d.Status()), tag(d.Finding()).Tone
 		}
@@ -166,30 +171,30 @@ func convergenceTable(excavations []excavation) template.HTML {
 			var u, ratio string
 			if i := slices.IndexFunc(d.curves, func(c history.WallCurve) bool { return c.Probe == probe }); i >= 0 {
 				end := d.curves[i].End().Convergence
-				u, ratio = page.Fixed(1e3*end, 1), words.Only(d.reference[probe] != 0, page.Fixed(end/d.reference[probe], 2))
+				u, ratio = words.Fixed(1e3*end, 1), words.Only(d.reference[probe] != 0, words.Fixed(end/d.reference[probe], 2))
 			}
-			cells = append(cells, page.Cells(u, ratio)...)
+			cells = append(cells, document.Cells(u, ratio)...)
 		}
-		table.Rows = append(table.Rows, append(cells, page.Cell{Text: words.Only(showsYield(d.Scenario), words.Number(last.YieldedArea))}))
+		table.Rows = append(table.Rows, append(cells, document.Cell{Text: words.Only(showsYield(d.Scenario), words.Number(last.YieldedArea))}))
 	}
-	return table.HTML()
+	return table
 }
 
-func (r *report) yieldFigures() []template.HTML {
+func (r *report) yieldFigures() []document.Block {
 	able := where(r.drawn, func(s *results.Scenario) bool { return excavated(s) && showsYield(s) })
 	yielded := where(able, func(s *results.Scenario) bool { return lastRow(s).YieldedArea > 0 })
-	var blocks []template.HTML
+	var blocks []document.Block
 	if len(yielded) > 0 {
 		own := report{view: yieldView(yielded)}
-		var panels []template.HTML
+		var panels []figure.Panel
 		for _, s := range yielded {
-			panels = append(panels, drawYield(s, own.view).svg(s.Name, words.Only(opened(s), "λ = "+words.Number(lastRow(s).Deconfinement)+" · ")+words.Area(lastRow(s).YieldedArea)))
+			panels = append(panels, drawYield(s, own.view).panel(s.Name, words.Only(opened(s), "λ = "+words.Number(lastRow(s).Deconfinement)+" · ")+words.Area(lastRow(s).YieldedArea)))
 		}
 		blocks = own.figures("Yielded zone", "Soil that has yielded at any step, point by point: it has reached the yield surface of its law or, "+
-			"for a law with no elastic domain, its strength.", panels, page.Legend(swatch("yielded", yieldColour), swatch("not yielded", soundColour)))
+			"for a law with no elastic domain, its strength.", panels, legendOf(swatch("yielded", yieldColour), swatch("not yielded", soundColour)))
 	}
 	sound := where(able, func(s *results.Scenario) bool { return !slices.Contains(yielded, s) })
-	return append(blocks, page.Note(words.Only(len(sound) > 0,
+	return append(blocks, document.Note(words.Only(len(sound) > 0,
 		"No soil yields in "+words.Listed(names(sound, func(s *results.Scenario) string { return words.Quoted(s.Name) }))+".")))
 }
 

@@ -7,13 +7,13 @@ import (
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/history"
 	"github.com/talus-fem/talus/internal/output/chart"
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
 
-func (r *report) historiesSection() page.Section {
-	section := page.Section{ID: "histories", Title: "Histories"}
+func (r *report) historiesSection() document.Section {
+	section := document.Section{ID: "histories", Title: "Histories"}
 	scenarios := where(r.drawn, func(s *results.Scenario) bool { return len(s.History) > 1 })
 	if len(scenarios) == 0 {
 		return section
@@ -24,10 +24,10 @@ func (r *report) historiesSection() page.Section {
 	if enough {
 		first = *byLevel
 	}
-	section.Add(page.Note("Every converged step is plotted. A quantity that stays at zero has no chart."))
+	section.Add(document.Note("Every converged step is plotted. A quantity that stays at zero has no chart."))
 	section.Add(arranged(slices.Concat(plot(scenarios, byTime, actions()), plot(scenarios, first, responses)))...)
 	if byLevel != nil && !enough {
-		section.Add(page.Heading("The same, against the level"))
+		section.Add(document.Heading("The same, against the level"))
 		section.Add(arranged(plot(scenarios, *byLevel, responses))...)
 	}
 	return section

@@ -5,7 +5,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
@@ -17,23 +17,23 @@ const (
 )
 
 // Inputs returns the section that lists what a run was given. Other pages use it too.
-func Inputs(run *results.Run) page.Section {
-	section := page.Section{ID: "inputs", Title: "Inputs"}
+func Inputs(run *results.Run) document.Section {
+	section := document.Section{ID: "inputs", Title: "Inputs"}
 	if len(run.Notices) > 0 {
-		section.Add(page.Heading("Notices from reading the case"), page.List(run.Notices...))
+		section.Add(document.Heading("Notices from reading the case"), document.List(run.Notices))
 	}
 	if len(run.Overrides) > 0 {
-		section.Add(page.Heading("Changed on the command line"), page.Listing(strings.Join(run.Overrides, "\n")))
+		section.Add(document.Heading("Changed on the command line"), document.Listing(strings.Join(run.Overrides, "\n")))
 	}
-	section.Add(declaredAssumptions(run.Source).HTML(), inputTable(run.Scenarios).HTML())
+	section.Add(declaredAssumptions(run.Source), inputTable(run.Scenarios))
 	if run.Source != "" {
-		section.Add(page.Heading("The case file"), page.Listing(shortened(run.Source, maxSource)))
+		section.Add(document.Heading("The case file"), document.Listing(shortened(run.Source, maxSource)))
 	}
 	return section
 }
 
 // inputTable has a row for each value of each key, and names the scenarios where they differ.
-func inputTable(scenarios []*results.Scenario) page.Table {
+func inputTable(scenarios []*results.Scenario) document.Table {
 	var keys []string
 	values := map[string][]results.Setting{}
 	users := map[results.Setting][]string{}
@@ -48,13 +48,13 @@ func inputTable(scenarios []*results.Scenario) page.Table {
 			users[input] = append(users[input], s.Name)
 		}
 	}
-	table := page.Table{Caption: "Every input in force. Those tagged “assumed” were not given, and are talus's defaults.",
+	table := document.Table{Caption: "Every input in force. Those tagged “assumed” were not given, and are talus's defaults.",
 		Head: []string{"Key", "Value", "Only in"}}
 	for _, key := range keys {
 		for _, input := range values[key] {
-			table.Rows = append(table.Rows, []page.Cell{
+			table.Rows = append(table.Rows, []document.Cell{
 				{Text: key},
-				{Text: shortened(input.Value, maxValue), Tag: words.Only(input.Assumed, "assumed"), Tone: page.Caution},
+				{Text: shortened(input.Value, maxValue), Tag: words.Only(input.Assumed, "assumed"), Tone: document.Caution},
 				{Text: words.Only(len(users[input]) < len(scenarios), words.Listed(users[input]))},
 			})
 		}
@@ -63,8 +63,8 @@ func inputTable(scenarios []*results.Scenario) page.Table {
 }
 
 // declaredAssumptions finds the lines whose comment says that they are assumed.
-func declaredAssumptions(source string) page.Table {
-	table := page.Table{Caption: "Marked as assumed in the case file", Head: []string{"Line", "Input", "Comment"}}
+func declaredAssumptions(source string) document.Table {
+	table := document.Table{Caption: "Marked as assumed in the case file", Head: []string{"Line", "Input", "Comment"}}
 	for i, line := range slices.Collect(strings.Lines(shortened(source, maxSource))) {
 		input, comment, _ := strings.Cut(line, "#")
 		inString := strings.Count(input, `"`)%2 == 1

@@ -2,21 +2,20 @@ package report
 
 import (
 	"cmp"
-	"html/template"
 	"slices"
 	"strings"
 
 	"github.com/talus-fem/talus/internal/assess/safety"
 	"github.com/talus-fem/talus/internal/assess/verdict"
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
 
 // loadCaseTables gives each scenario the table that a review opens with.
-func loadCaseTables(scenarios []*results.Scenario) (tables []template.HTML) {
+func loadCaseTables(scenarios []*results.Scenario) (tables []document.Block) {
 	for _, s := range scenarios {
-		table := page.Table{
+		table := document.Table{
 			Caption: "Load cases" + words.Only(len(scenarios) > 1, ": "+s.Name),
 			Head:    []string{"Load case", "Face", "Method", "Factor", "Required", "Verdict", "Corrected factor", "Yield acceleration (g)"},
 		}
@@ -24,19 +23,19 @@ func loadCaseTables(scenarios []*results.Scenario) (tables []template.HTML) {
 		for _, c := range loadCases(s) {
 			for i, m := range c.Margins {
 				table.Rows = append(table.Rows, slices.Concat(
-					page.Cells(words.Only(i == 0, c.Name), string(sides.Name(cmp.Or(m.End.Face, c.Face))), words.Capital(m.End.Method.ShortName()),
-						c.FactorText(m), words.Only(c.Required > 0, page.Number(c.Required, 6))),
-					[]page.Cell{complianceCell(c.ComplianceText(m), m.Verdict)},
-					page.Cells(correctedText(&m.End), yieldText(&m.End, sides))))
+					document.Cells(words.Only(i == 0, c.Name), string(sides.Name(cmp.Or(m.End.Face, c.Face))), words.Capital(m.End.Method.ShortName()),
+						c.FactorText(m), words.Only(c.Required > 0, words.Significant(c.Required, 6))),
+					[]document.Cell{complianceCell(c.ComplianceText(m), m.Verdict)},
+					document.Cells(correctedText(&m.End), yieldText(&m.End, sides))))
 			}
 		}
-		tables = append(tables, table.HTML())
+		tables = append(tables, table)
 	}
 	return tables
 }
 
 func correctedText(f *safety.Factor) string {
-	return words.Only(f.Corrected > 0, page.Fixed(f.Corrected, 3))
+	return words.Only(f.Corrected > 0, words.Fixed(f.Corrected, 3))
 }
 
 // yieldText names the face that yields first, if that is not the factor's.
@@ -47,19 +46,19 @@ func yieldText(f *safety.Factor, sides safety.Sides) string {
 	case f.Yield.Problem != "":
 		return "not found"
 	}
-	return page.Fixed(f.Yield.Acceleration, 3) + words.Only(f.Yield.Face != f.Face, " ("+string(sides.Name(f.Yield.Face))+")")
+	return words.Fixed(f.Yield.Acceleration, 3) + words.Only(f.Yield.Face != f.Face, " ("+string(sides.Name(f.Yield.Face))+")")
 }
 
 // loadCaseSection shows what each load case assumed and found. Those of one name stand together, so that scenarios can be compared.
-func (r *report) loadCaseSection() page.Section {
-	section := page.Section{ID: "load-cases", Title: "Load cases"}
+func (r *report) loadCaseSection() document.Section {
+	section := document.Section{ID: "load-cases", Title: "Load cases"}
 	scenarios := where(r.run.Scenarios, hasLoadCases)
 	if len(scenarios) == 0 {
 		return section
 	}
 	section.Add(loadCaseSofteningTable(scenarios[:min(len(scenarios), maxCards)]))
 	if len(scenarios) > maxDrawn {
-		section.Add(page.Note("Figures show the first " + words.Counted(maxDrawn, "scenario") + ". Use --scenario to draw another."))
+		section.Add(document.Note("Figures show the first " + words.Counted(maxDrawn, "scenario") + ". Use --scenario to draw another."))
 		scenarios = scenarios[:maxDrawn]
 	}
 	var order []string
@@ -75,7 +74,7 @@ func (r *report) loadCaseSection() page.Section {
 	own := *r
 	own.view = viewOf(scenarios)
 	for _, name := range order {
-		section.Add(page.Heading("Load case " + words.Quoted(name)))
+		section.Add(document.Heading("Load case " + words.Quoted(name)))
 		section.Add(own.loadCaseBlocks(byName[name])...)
 	}
 	return section
@@ -87,10 +86,10 @@ type scenarioCase struct {
 	verdict.LoadCase
 }
 
-func (r *report) loadCaseBlocks(cases []scenarioCase) (blocks []template.HTML) {
+func (r *report) loadCaseBlocks(cases []scenarioCase) (blocks []document.Block) {
 	var slides []slide
 	var mechanisms []mechanism
-	var tables []template.HTML
+	var tables []document.Block
 	for _, c := range cases {
 		s := c.scenario
 		found := slide{scenario: s, settings: &c.Settings, over: overZones}
@@ -117,7 +116,7 @@ func (r *report) loadCaseBlocks(cases []scenarioCase) (blocks []template.HTML) {
 }
 
 // assumptionsOf says what a load case rests on, once for all the scenarios that agree on it.
-func assumptionsOf(cases []scenarioCase) (blocks []template.HTML) {
+func assumptionsOf(cases []scenarioCase) (blocks []document.Block) {
 	text := func(c scenarioCase) string {
 		s := c.scenario
 		state := "The state is that at the end of stage " + words.Quoted(s.Model.Stages[c.Stage].Name) + "."
@@ -137,7 +136,7 @@ func assumptionsOf(cases []scenarioCase) (blocks []template.HTML) {
 		sharing[t] = append(sharing[t], words.Quoted(c.scenario.Name))
 	}
 	for _, t := range texts {
-		blocks = append(blocks, page.Note(words.Only(len(texts) > 1, "In "+words.Listed(sharing[t])+": ")+t))
+		blocks = append(blocks, document.Note(words.Only(len(texts) > 1, "In "+words.Listed(sharing[t])+": ")+t))
 	}
 	return blocks
 }

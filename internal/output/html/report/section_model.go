@@ -1,44 +1,39 @@
 package report
 
 import (
-	_ "embed"
 	"fmt"
-	"html/template"
 	"reflect"
 	"slices"
 	"strings"
 
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/history"
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
 
-//go:embed assets/figures.css
-var figureStyle string
-
 // maxLayouts bounds how many different sections are drawn.
 const maxLayouts = 4
 
-func modelSection(run *results.Run) page.Section {
-	section := page.Section{ID: "section", Title: "Section and stages", Style: template.CSS(figureStyle)}
+func modelSection(run *results.Run) document.Section {
+	section := document.Section{ID: "section", Title: "Section and stages"}
 	built := where(run.Scenarios, func(s *results.Scenario) bool { return s.Model != nil })
 	layouts := grouped(built, sameLayout)
 	for _, group := range layouts[:min(len(layouts), maxLayouts)] {
 		name := groupName(group, len(layouts))
-		section.Add(page.Heading(name))
+		section.Add(document.Heading(name))
 		section.Add(layoutFigures(group[0])...)
 		section.Add(partsTable(group))
 	}
 	if len(layouts) > maxLayouts {
-		section.Add(page.Note(fmt.Sprintf("The scenarios have %d different sections. The first %d are drawn.", len(layouts), maxLayouts)))
+		section.Add(document.Note(fmt.Sprintf("The scenarios have %d different sections. The first %d are drawn.", len(layouts), maxLayouts)))
 	}
 	plans := grouped(built, func(a, b *results.Scenario) bool { return reflect.DeepEqual(stageTable(a), stageTable(b)) })
 	for _, group := range plans[:min(len(plans), maxDrawn)] {
 		table := stageTable(group[0])
 		table.Caption = strings.TrimSuffix("Stages: "+groupName(group, len(plans)), ": ")
-		section.Add(table.HTML())
+		section.Add(table)
 	}
 	return section
 }
@@ -77,10 +72,10 @@ func soilsOf(group []*results.Scenario, zone int) string {
 	return "soil " + words.Listed(soils) + words.Only(len(soils) > 1, ", by scenario")
 }
 
-func partsTable(group []*results.Scenario) template.HTML {
+func partsTable(group []*results.Scenario) document.Block {
 	s := group[0]
 	model, mesh := s.Model, s.Model.Mesh
-	table := page.Table{Caption: "Parts of the section", Head: []string{"Part", "Name", "What it is", "Extent"}}
+	table := document.Table{Caption: "Parts of the section", Head: []string{"Part", "Name", "What it is", "Extent"}}
 	areas := make([]float64, len(mesh.Zones))
 	for _, triangle := range mesh.Triangles {
 		areas[triangle.Zone] += history.TriangleArea(mesh, triangle)
@@ -107,7 +102,7 @@ func partsTable(group []*results.Scenario) template.HTML {
 			table.Add("Probe", probe.Name, "", words.Place(probe.At))
 		}
 	}
-	return table.HTML()
+	return table
 }
 
 func supports(s *results.Scenario) []hm.Support {
@@ -144,8 +139,8 @@ func boundaryValue(kind hm.BoundaryKind, value float64) string {
 	return words.Number(value) + " m/s"
 }
 
-func stageTable(s *results.Scenario) page.Table {
-	table := page.Table{Head: []string{"Stage", "What is solved", "Lasts", "What changes"}}
+func stageTable(s *results.Scenario) document.Table {
+	table := document.Table{Head: []string{"Stage", "What is solved", "Lasts", "What changes"}}
 	for _, stage := range s.Model.Stages {
 		var changes []string
 		for _, change := range stage.Changes {

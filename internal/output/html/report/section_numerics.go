@@ -6,25 +6,25 @@ import (
 
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/history"
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
 
-func (r *report) numericsSection() page.Section {
-	section := page.Section{ID: "numerics", Title: "Convergence"}
+func (r *report) numericsSection() document.Section {
+	section := document.Section{ID: "numerics", Title: "Convergence"}
 	if slices.ContainsFunc(r.run.Scenarios, excavated) {
 		section.Title = "Solver" // convergence is the wall's there
 	}
-	solver := page.Table{Caption: "The solver, stage by stage",
+	solver := document.Table{Caption: "The solver, stage by stage",
 		Head: []string{"Scenario", "Stage", "Status", "Unknowns", "Steps", "Rejected", "Iterations", "Largest residual"}}
-	water := page.Table{Caption: "Water balance", Head: []string{"Scenario", "Stage", "Unit", "In", "Out", "Stored", "Relative error"}}
+	water := document.Table{Caption: "Water balance", Head: []string{"Scenario", "Stage", "Unit", "In", "Out", "Stored", "Relative error"}}
 	for _, s := range r.run.Scenarios {
 		for i, o := range s.Outcomes {
 			stage := s.Model.Stages[i]
-			cells := page.Cells(words.Only(i == 0, s.Name), stage.Name, string(o.Status))
+			cells := document.Cells(words.Only(i == 0, s.Name), stage.Name, string(o.Status))
 			if o.Status != hm.NotRun {
-				cells = append(cells, page.Cells(strconv.Itoa(o.Unknowns), strconv.Itoa(o.Steps), strconv.Itoa(o.Rejected),
+				cells = append(cells, document.Cells(strconv.Itoa(o.Unknowns), strconv.Itoa(o.Steps), strconv.Itoa(o.Rejected),
 					strconv.Itoa(o.Iterations), largestResidual(s, i))...)
 			}
 			solver.Rows = append(solver.Rows, cells)
@@ -33,15 +33,15 @@ func (r *report) numericsSection() page.Section {
 				if history.TakesTime(stage) {
 					unit = "m³/m"
 				}
-				water.Add(s.Name, stage.Name, unit, words.Number(w.In), words.Number(w.Out), words.Number(w.Stored), page.Number(w.Error, 2))
+				water.Add(s.Name, stage.Name, unit, words.Number(w.In), words.Number(w.Out), words.Number(w.Stored), words.Significant(w.Error, 2))
 			}
 		}
 	}
 	if len(solver.Rows) == 0 {
 		return section
 	}
-	section.Add(solver.HTML(), page.Note("The residual is the out-of-balance force relative to the forces acting, in the steps that were accepted. "+
-		"It says that the equations were solved, not that the mesh and the steps are fine enough: run again with smaller ones to know that."), water.HTML())
+	section.Add(solver, document.Note("The residual is the out-of-balance force relative to the forces acting, in the steps that were accepted. "+
+		"It says that the equations were solved, not that the mesh and the steps are fine enough: run again with smaller ones to know that."), water)
 	if len(water.Rows) > 0 {
 		section.Title += " and water balance"
 	}
@@ -53,14 +53,14 @@ func (r *report) numericsSection() page.Section {
 		residuals := timeSeries{"Residual of each step", "Relative residual", all,
 			func(_ *results.Scenario, row *results.Row, _ int) float64 { return row.Residual }}.charts(scenarios, x)[0]
 		residuals.Y.Log = true
-		section.Add(page.Grid(2, iterations.Figure(), residuals.Figure()))
+		section.Add(document.Abreast(2, iterations.Block(), residuals.Block()))
 	}
 	return section
 }
 
 func largestResidual(s *results.Scenario, stage int) string {
 	if s.End(stage) == nil {
-		return page.Missing
+		return words.Missing
 	}
 	var largest float64
 	for _, row := range s.History {
@@ -68,5 +68,5 @@ func largestResidual(s *results.Scenario, stage int) string {
 			largest = max(largest, row.Residual)
 		}
 	}
-	return page.Number(largest, 2)
+	return words.Significant(largest, 2)
 }

@@ -2,11 +2,10 @@ package report
 
 import (
 	"fmt"
-	"html/template"
 	"math"
 
 	"github.com/talus-fem/talus/internal/output/chart"
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
@@ -14,38 +13,38 @@ import (
 // maxMarked bounds the readings that get a marker each. More are drawn as a line.
 const maxMarked = 400
 
-func (r *report) replaySection() page.Section {
-	section := page.Section{ID: "replay", Title: "Replay"}
+func (r *report) replaySection() document.Section {
+	section := document.Section{ID: "replay", Title: "Replay"}
 	scenarios := where(r.run.Scenarios, func(s *results.Scenario) bool { return len(s.Piezometers) > 0 && len(s.History) > 0 })
 	if len(scenarios) == 0 {
 		return section
 	}
 	section.Add(misfitTable(scenarios),
-		page.Note("The misfit is computed less measured, in metres of water: a positive bias means that the model is the wetter. "+
+		document.Note("The misfit is computed less measured, in metres of water: a positive bias means that the model is the wetter. "+
 			"The computed pressure is interpolated between steps to each reading's time. Readings that the run did not reach, "+
 			"or from before there was soil at the tip, are not compared. A computed level below the tip is suction, which a standpipe does not show."))
 	for _, s := range scenarios[:min(len(scenarios), maxDrawn)] {
-		var figures []template.HTML
+		var figures []document.Block
 		for i := range s.Piezometers[:min(len(s.Piezometers), 2*maxCharted)] {
 			c := replayChart(s, i)
 			c.Title += words.Only(len(r.run.Scenarios) > 1, ", "+s.Name)
-			figures = append(figures, c.Figure())
+			figures = append(figures, c.Block())
 		}
-		section.Add(page.Grid(2, figures...))
+		section.Add(document.Abreast(2, figures...))
 	}
 	if len(scenarios) > maxDrawn || len(scenarios[0].Piezometers) > 2*maxCharted {
-		section.Add(page.Note(fmt.Sprintf("Figures show at most the first %d piezometers of the first %d scenarios.", 2*maxCharted, maxDrawn)))
+		section.Add(document.Note(fmt.Sprintf("Figures show at most the first %d piezometers of the first %d scenarios.", 2*maxCharted, maxDrawn)))
 	}
 	return section
 }
 
-func misfitTable(scenarios []*results.Scenario) template.HTML {
-	table := page.Table{
+func misfitTable(scenarios []*results.Scenario) document.Block {
+	table := document.Table{
 		Caption: "Computed against measured piezometers",
 		Head:    []string{"Scenario", "Piezometer", "Tip", "Readings compared", "Bias (m)", "RMS (m)", "Largest (m)", "Largest at"},
 	}
 	for _, s := range scenarios {
-		metres := func(pa float64) string { return page.Fixed(pa/s.Model.Water.UnitWeight, 3) }
+		metres := func(pa float64) string { return words.Fixed(pa/s.Model.Water.UnitWeight, 3) }
 		for i, meter := range s.Piezometers {
 			probe, m := s.Model.Probes[meter.Probe], s.Misfit(i)
 			cells := []string{words.Only(len(scenarios) > 1, s.Name), probe.Name, words.Place(probe.At), fmt.Sprintf("%d of %d", m.Count, len(meter.Times))}
@@ -55,7 +54,7 @@ func misfitTable(scenarios []*results.Scenario) template.HTML {
 			table.Add(cells...)
 		}
 	}
-	return table.HTML()
+	return table
 }
 
 func replayChart(s *results.Scenario, piezometer int) chart.Chart {
@@ -90,7 +89,7 @@ func replayChart(s *results.Scenario, piezometer int) chart.Chart {
 		c.Series = append(c.Series, level)
 	}
 	if m := s.Misfit(piezometer); m.Count > 0 {
-		c.Caption = fmt.Sprintf("Bias %s m, RMS %s m.", page.Fixed(m.Bias/weight, 3), page.Fixed(m.RMS/weight, 3))
+		c.Caption = fmt.Sprintf("Bias %s m, RMS %s m.", words.Fixed(m.Bias/weight, 3), words.Fixed(m.RMS/weight, 3))
 	}
 	return c
 }

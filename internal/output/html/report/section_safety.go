@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"html/template"
 	"math"
 	"slices"
 	"strings"
@@ -11,7 +10,8 @@ import (
 	"github.com/talus-fem/talus/internal/assess/safety"
 	"github.com/talus-fem/talus/internal/assess/verdict"
 	"github.com/talus-fem/talus/internal/output/chart"
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/figure"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
@@ -22,8 +22,8 @@ const maxCurves = 6
 // maxFactorRows is the length past which the table keeps only the least safe stages.
 const maxFactorRows = 30
 
-func (r *report) safetySection() page.Section {
-	section := page.Section{ID: "safety", Title: "Safety"}
+func (r *report) safetySection() document.Section {
+	section := document.Section{ID: "safety", Title: "Safety"}
 	scenarios := where(r.run.Scenarios, func(s *results.Scenario) bool { return len(margins(s)) > 0 })
 	if len(scenarios) == 0 {
 		return section
@@ -31,27 +31,27 @@ func (r *report) safetySection() page.Section {
 	section.Add(factorTables(scenarios[:min(len(scenarios), maxCards)])...)
 	section.Add(stageSofteningTable(scenarios[:min(len(scenarios), maxCards)]))
 	if len(scenarios) > maxDrawn {
-		section.Add(page.Note(fmt.Sprintf("Figures show the first %d scenarios, and the table up to %d. summary.json has them all.", maxDrawn, maxCards)))
+		section.Add(document.Note(fmt.Sprintf("Figures show the first %d scenarios, and the table up to %d. summary.json has them all.", maxDrawn, maxCards)))
 		scenarios = scenarios[:maxDrawn]
 	}
 	section.Add(r.factorCharts(where(scenarios, func(s *results.Scenario) bool { return len(s.History) > 1 }))...)
 	section.Add(r.slideFigures(scenarios)...)
 	section.Add(reductionFigures(scenarios)...)
 	section.Add(r.stageSliceTables(scenarios)...)
-	section.Add(page.Note(methodNotes(scenarios)))
+	section.Add(document.Note(methodNotes(scenarios)))
 	if slices.ContainsFunc(scenarios, func(s *results.Scenario) bool { return len(verdict.FactorWarnings(s.Recorded())) > 0 }) {
-		section.Add(page.Note("Read these factors with their warnings, which are under Findings."))
+		section.Add(document.Note("Read these factors with their warnings, which are under Findings."))
 	}
 	return section
 }
 
 // factorTables keeps the factors that are judged apart from what else the methods found, so that neither table is wider than the page.
-func factorTables(scenarios []*results.Scenario) []template.HTML {
-	judged := page.Table{
+func factorTables(scenarios []*results.Scenario) []document.Block {
+	judged := document.Table{
 		Caption: "Factors of safety at the last converged state of each stage, and the lowest during it",
 		Head:    []string{"Scenario", "Stage", "Face", "Method", "Factor", "Lowest", "At", "Required", "Verdict"},
 	}
-	further := page.Table{
+	further := document.Table{
 		Caption: "What else the methods found at those states",
 		Head:    []string{"Scenario", "Stage", "Method", "Other face", "Circles alone", "Bracket", "Corrected factor", "Yield acceleration (g)"},
 	}
@@ -70,27 +70,27 @@ func factorTables(scenarios []*results.Scenario) []template.HTML {
 			cells := slices.Concat(
 				[]string{words.Only(i == 0, scenario), words.Only(m.Stage != last, stage), string(sides.Name(m.End.Face)), method, verdict.FactorText(&m.End, s.Safety)},
 				lowestCells(s, m), []string{words.Only(m.Verdict != "", typed(s.Safety.Required))})
-			judged.Rows = append(judged.Rows, append(page.Cells(cells...), complianceCell(verdict.ComplianceText(s.Recorded(), m), m.Verdict)))
+			judged.Rows = append(judged.Rows, append(document.Cells(cells...), complianceCell(verdict.ComplianceText(s.Recorded(), m), m.Verdict)))
 			if more := furtherCells(&m.End, sides); strings.Join(more, "") != "" {
 				further.Add(append([]string{scenario, stage, method}, more...)...)
 			}
 			last = m.Stage
 		}
 	}
-	return []template.HTML{judged.HTML(), further.HTML()}
+	return []document.Block{judged, further}
 }
 
 func furtherCells(f *safety.Factor, sides safety.Sides) []string {
 	var other, bracket string
 	for _, face := range f.Faces {
 		if face.Face != f.Face {
-			other = page.Fixed(face.Value, 3)
+			other = words.Fixed(face.Value, 3)
 		}
 	}
 	if f.Bracket != nil && f.Problem == "" {
-		bracket = page.Fixed(f.Bracket.Stands, 3) + " – " + page.Fixed(f.Bracket.Collapses, 3)
+		bracket = words.Fixed(f.Bracket.Stands, 3) + " – " + words.Fixed(f.Bracket.Collapses, 3)
 	}
-	return []string{other, words.Only(f.Circular > 0, page.Fixed(f.Circular, 3)), bracket, correctedText(f), yieldText(f, sides)}
+	return []string{other, words.Only(f.Circular > 0, words.Fixed(f.Circular, 3)), bracket, correctedText(f), yieldText(f, sides)}
 }
 
 func lowestCells(s *results.Scenario, m verdict.Margin) []string {
@@ -100,13 +100,13 @@ func lowestCells(s *results.Scenario, m verdict.Margin) []string {
 	return []string{verdict.FactorText(m.Lowest.Factor, s.Safety), moment(s, m.Lowest.Row)}
 }
 
-func complianceCell(text string, compliance verdict.Compliance) page.Cell {
-	tones := map[verdict.Compliance]page.Tone{verdict.Met: page.Good, verdict.NotMet: page.Bad, verdict.Undecided: page.Caution}
-	return page.Cell{Tag: text, Tone: tones[compliance]}
+func complianceCell(text string, compliance verdict.Compliance) document.Cell {
+	tones := map[verdict.Compliance]document.Tone{verdict.Met: document.Good, verdict.NotMet: document.Bad, verdict.Undecided: document.Caution}
+	return document.Cell{Tag: text, Tone: tones[compliance]}
 }
 
 // factorCharts sets the factors of a few scenarios at a time beside their pool levels.
-func (r *report) factorCharts(scenarios []*results.Scenario) (blocks []template.HTML) {
+func (r *report) factorCharts(scenarios []*results.Scenario) (blocks []document.Block) {
 	if len(scenarios) == 0 {
 		return nil
 	}
@@ -132,14 +132,14 @@ func (r *report) factorCharts(scenarios []*results.Scenario) (blocks []template.
 		if len(levels.Series) > 0 {
 			levels.Caption = "Markers show each scenario's lowest factor."
 		}
-		blocks = append(blocks, page.Grid(2, factors.Figure(), levels.Figure()))
+		blocks = append(blocks, document.Abreast(2, factors.Block(), levels.Block()))
 	}
 	return blocks
 }
 
 func requiredGuides(scenarios []*results.Scenario) (guides []chart.Guide) {
 	for _, s := range scenarios {
-		guide := chart.Guide{Label: "required " + page.Number(s.Safety.Required, 6), At: s.Safety.Required}
+		guide := chart.Guide{Label: "required " + words.Significant(s.Safety.Required, 6), At: s.Safety.Required}
 		if guide.At == 0 {
 			guide = chart.Guide{At: 1}
 		}
@@ -190,7 +190,7 @@ type mechanism struct {
 func hasMechanism(at *verdict.Sample) bool { return at.Bracket != nil && len(at.Bracket.Mechanism) > 0 }
 
 // reductionFigures draws the mechanism of each scenario's lowest bracket.
-func reductionFigures(scenarios []*results.Scenario) []template.HTML {
+func reductionFigures(scenarios []*results.Scenario) []document.Block {
 	var found []mechanism
 	for _, s := range scenarios {
 		lowest := minima(s)
@@ -202,17 +202,17 @@ func reductionFigures(scenarios []*results.Scenario) []template.HTML {
 	return own.mechanismFigures(found)
 }
 
-func (r *report) mechanismFigures(found []mechanism) []template.HTML {
+func (r *report) mechanismFigures(found []mechanism) []document.Block {
 	colours := evenScale("Displacement, as a share of the largest", 1, 0, 1)
-	var panels []template.HTML
+	var panels []figure.Panel
 	for _, each := range found {
 		s, low := each.scenario, each.at
 		b := low.Bracket
 		d := r.deformed(s.Model.Mesh, presentAt(s, low), func(node int) (x, y float64) { return b.Mechanism[node][0], b.Mechanism[node][1] },
 			r.view.visibleDisplacement()/2, colours, 1)
-		remark := verdict.SampleMoment(s.Recorded(), low) + " · " + words.Only(b.Stands > 0, "stands at "+page.Fixed(b.Stands, 3)+", ") +
-			words.Only(!math.IsInf(b.Collapses, 1), "collapses at "+page.Fixed(b.Collapses, 3))
-		panels = append(panels, d.svg(s.Name, remark))
+		remark := verdict.SampleMoment(s.Recorded(), low) + " · " + words.Only(b.Stands > 0, "stands at "+words.Fixed(b.Stands, 3)+", ") +
+			words.Only(!math.IsInf(b.Collapses, 1), "collapses at "+words.Fixed(b.Collapses, 3))
+		panels = append(panels, d.panel(s.Name, remark))
 	}
 	return r.figures("Strength reduction", "The collapse mechanism once the strengths are divided by the higher factor. Its size means nothing.",
 		panels, colours.bar(undeformedKey()))

@@ -2,12 +2,11 @@ package report
 
 import (
 	"fmt"
-	"html/template"
 	"math"
 	"slices"
 
 	"github.com/talus-fem/talus/internal/output/chart"
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
@@ -33,13 +32,13 @@ type timeSeries struct {
 }
 
 // plot returns a family of figures for each history.
-func plot(scenarios []*results.Scenario, x abscissa, histories []timeSeries) [][]template.HTML {
-	var families [][]template.HTML
+func plot(scenarios []*results.Scenario, x abscissa, histories []timeSeries) [][]document.Block {
+	var families [][]document.Block
 	for _, h := range histories {
-		var family []template.HTML
+		var family []document.Block
 		for _, c := range h.charts(scenarios, x) {
 			if slices.ContainsFunc(c.Series, leavesZero) {
-				family = append(family, c.Figure())
+				family = append(family, c.Block())
 			}
 		}
 		families = append(families, family)
@@ -52,16 +51,16 @@ func leavesZero(s chart.Series) bool {
 }
 
 // arranged gathers the lone charts, then starts each family on a new row, so that like stands beside like.
-func arranged(families [][]template.HTML) []template.HTML {
-	var lone, grids []template.HTML
+func arranged(families [][]document.Block) []document.Block {
+	var lone, grids []document.Block
 	for _, family := range families {
 		if len(family) == 1 {
 			lone = append(lone, family...)
 		} else {
-			grids = append(grids, page.Grid(2, family...))
+			grids = append(grids, document.Abreast(2, family...))
 		}
 	}
-	return slices.Insert(grids, 0, page.Grid(2, lone...))
+	return append([]document.Block{document.Abreast(2, lone...)}, grids...)
 }
 
 // charts makes one chart for each scenario or for each item, whichever are

@@ -2,23 +2,20 @@ package report
 
 import (
 	"fmt"
-	"html/template"
 	"math"
 	"strconv"
 
 	"github.com/talus-fem/talus/criteria/slip"
 	"github.com/talus-fem/talus/internal/assess/safety"
 	"github.com/talus-fem/talus/internal/assess/verdict"
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/figure"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 	"github.com/talus-fem/talus/meshes"
 )
 
 const (
-	thrustColour = `fill="none" stroke="#b23c00" `
-	sideColour   = `fill="none" stroke="#566170" `
-
 	sliceSigns = "Slices run from the toe to the head, and forces are for one metre of length. α is positive where the base rises towards the head. " +
 		"H and V are the water and the loads on a slice, positive in the direction of sliding and downwards. " +
 		"The strength is s = c + σ′ tan φ, and τ is the shear stress that equilibrium needs. " +
@@ -26,7 +23,7 @@ const (
 )
 
 // stageSliceTables gives the slices of each method's lowest factor in a scenario.
-func (r *report) stageSliceTables(scenarios []*results.Scenario) (tables []template.HTML) {
+func (r *report) stageSliceTables(scenarios []*results.Scenario) (tables []document.Block) {
 	for _, s := range scenarios {
 		for _, low := range minima(s) {
 			tables = append(tables, r.sliceTable(s, low, s.Safety, verdict.SampleMoment(s.Recorded(), low)))
@@ -36,14 +33,15 @@ func (r *report) stageSliceTables(scenarios []*results.Scenario) (tables []templ
 }
 
 // sliceTable folds away the slices of a factor, drawn and listed. It is empty for a factor that has none.
-func (r *report) sliceTable(s *results.Scenario, at *verdict.Sample, settings *safety.Settings, when string) template.HTML {
+func (r *report) sliceTable(s *results.Scenario, at *verdict.Sample, settings *safety.Settings, when string) document.Block {
 	if at.Slices == nil || len(at.Slices.Slices) == 0 {
-		return ""
+		return nil
 	}
 	summary := "Slice table: " + words.Only(len(r.run.Scenarios) > 1, s.Name+", ") +
 		at.Method.ShortName() + " " + verdict.FactorText(at.Factor, settings) + words.Only(when != "", ", "+when)
-	return template.HTML(`<details class="slices"><summary>`+page.Escape(summary)+"</summary>") +
-		r.drawSlices(s, at) + page.Paragraph(sliceCheck(at.Slices)) + sliceRows(s, at.Slices).HTML() + page.Note(sliceSigns) + "</details>"
+	return document.Folded{Summary: summary, Blocks: []document.Block{
+		r.drawSlices(s, at), document.Paragraph(sliceCheck(at.Slices)), sliceRows(s, at.Slices), document.Note(sliceSigns),
+	}}
 }
 
 func baseStrength(c *slip.Slice) float64 { return max(c.Cohesion+c.EffectiveNormal*c.TanPhi, 0) }
@@ -55,27 +53,27 @@ func sliceCheck(table *slip.SliceTable) string {
 		c := &table.Slices[i]
 		strength, shear = strength+baseStrength(c)*c.Length, shear+c.Shear*c.Length
 	}
-	return fmt.Sprintf("F = Σ s·l / Σ τ·l = %s / %s kN/m = %s.", page.Fixed(strength/1e3, 1), page.Fixed(shear/1e3, 1), page.Fixed(strength/shear, 3))
+	return fmt.Sprintf("F = Σ s·l / Σ τ·l = %s / %s kN/m = %s.", words.Fixed(strength/1e3, 1), words.Fixed(shear/1e3, 1), words.Fixed(strength/shear, 3))
 }
 
-func sliceRows(s *results.Scenario, slices *slip.SliceTable) page.Table {
-	table := page.Table{Head: []string{"Slice", "Soil", "x (m)", "y (m)", "α (°)", "l (m)", "W (kN)", "kh·W (kN)", "kv·W (kN)", "H (kN)", "V (kN)",
+func sliceRows(s *results.Scenario, slices *slip.SliceTable) document.Table {
+	table := document.Table{Head: []string{"Slice", "Soil", "x (m)", "y (m)", "α (°)", "l (m)", "W (kN)", "kh·W (kN)", "kv·W (kN)", "H (kN)", "V (kN)",
 		"u (kPa)", "c (kPa)", "φ (°)", "σ′ (kPa)", "s (kPa)", "τ (kPa)", "E (kN)", "X (kN)", "Thrust y (m)"}}
-	kilo := func(value float64) string { return page.Fixed(value/1e3, 1) }
+	kilo := func(value float64) string { return words.Fixed(value/1e3, 1) }
 	load := func(value float64) string { return words.Only(math.Abs(value) >= 1, kilo(value)) }
 	for i := range slices.Slices {
 		c := &slices.Slices[i]
 		sided := c.Side != slip.Interslice{}
-		table.Add(strconv.Itoa(i+1), s.Model.Soils[c.Zone].Name, page.Fixed(c.Base.X, 2), page.Fixed(c.Base.Y, 2), page.Fixed(c.Angle, 1), page.Fixed(c.Length, 2),
+		table.Add(strconv.Itoa(i+1), s.Model.Soils[c.Zone].Name, words.Fixed(c.Base.X, 2), words.Fixed(c.Base.Y, 2), words.Fixed(c.Angle, 1), words.Fixed(c.Length, 2),
 			kilo(c.Weight), load(c.SeismicHorizontal), load(c.SeismicVertical), load(c.LoadHorizontal), load(c.LoadVertical),
-			kilo(c.PorePressure), kilo(c.Cohesion), page.Fixed(math.Atan(c.TanPhi)*180/math.Pi, 1), kilo(c.EffectiveNormal), kilo(baseStrength(c)), kilo(c.Shear),
-			words.Only(sided, kilo(c.Side.Normal)), words.Only(sided, kilo(c.Side.Shear)), words.Only(c.Side.HasThrust, page.Fixed(c.Side.Thrust, 2)))
+			kilo(c.PorePressure), kilo(c.Cohesion), words.Fixed(math.Atan(c.TanPhi)*180/math.Pi, 1), kilo(c.EffectiveNormal), kilo(baseStrength(c)), kilo(c.Shear),
+			words.Only(sided, kilo(c.Side.Normal)), words.Only(sided, kilo(c.Side.Shear)), words.Only(c.Side.HasThrust, words.Fixed(c.Side.Thrust, 2)))
 	}
 	return table
 }
 
 // drawSlices draws the sliding mass alone, with the sides of its slices and the line of thrust.
-func (r *report) drawSlices(s *results.Scenario, at *verdict.Sample) template.HTML {
+func (r *report) drawSlices(s *results.Scenario, at *verdict.Sample) document.Block {
 	const numbered = 5 // every so many slices
 	mass, rows := emptyBox(), at.Slices.Slices
 	mass.add(at.Surface...)
@@ -99,12 +97,13 @@ func (r *report) drawSlices(s *results.Scenario, at *verdict.Sample) template.HT
 			d.label(rows[i].Base, strconv.Itoa(i+1), "", true)
 		}
 	}
-	d.draw(sides, sideColour+`stroke-width="5"`)
-	d.draw(d.line(at.Surface...), surfaceStyle(at.Method, 10))
-	d.draw(thrust, thrustColour+`stroke-width="16"`)
-	keys := []page.Key{lineKey("Slip surface, with the numbers of its slices", surfaceStyle(at.Method, 1))}
+	thrustStyle := stroke("#b23c00", 1.6)
+	d.draw(sides, stroke(figure.Muted, 0.5))
+	d.draw(d.line(at.Surface...), surfaceStyle(at.Method))
+	d.draw(thrust, thrustStyle)
+	keys := []figure.Key{figure.LineKey("Slip surface, with the numbers of its slices", surfaceStyle(at.Method))}
 	if len(thrust) > 0 {
-		keys = append(keys, lineKey("Line of thrust", thrustColour+`stroke-width="1.6"`))
+		keys = append(keys, figure.LineKey("Line of thrust", thrustStyle))
 	}
-	return d.svg("", "") + page.Legend(keys...)
+	return document.Figure{Figure: figure.Figure{Title: "The slices", Panels: []figure.Panel{d.panel("", "")}, Keys: keys}}
 }

@@ -2,8 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
-	"html/template"
 	"slices"
 	"strings"
 
@@ -11,7 +9,8 @@ import (
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/safety"
 	"github.com/talus-fem/talus/internal/assess/verdict"
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/figure"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 	"github.com/talus-fem/talus/meshes"
@@ -96,7 +95,7 @@ func (r *report) frameOf(s *results.Scenario, at *verdict.Sample) *results.Frame
 	return nil
 }
 
-func (r *report) slideFigures(scenarios []*results.Scenario) (figures []template.HTML) {
+func (r *report) slideFigures(scenarios []*results.Scenario) (figures []document.Block) {
 	var slides []slide
 	for _, s := range scenarios {
 		slides = append(slides, r.slidesOf(s)...)
@@ -112,48 +111,46 @@ func (r *report) slideFigures(scenarios []*results.Scenario) (figures []template
 	return figures
 }
 
-func (r *report) slidesOver(over backdrop, caption string, slides []slide) []template.HTML {
+func (r *report) slidesOver(over backdrop, caption string, slides []slide) []document.Block {
 	q, title, keys := r.backdrop(over)
-	var panels []template.HTML
+	var panels []figure.Panel
 	for _, each := range slides {
 		s := each.scenario
 		d, remarks := r.drawBackdrop(each, q), []string{verdict.SampleMoment(s.Recorded(), each.at)}
 		for _, f := range each.factors {
-			d.draw(d.line(f.Surface...), `fill="none" stroke="#fff" stroke-width="38" stroke-opacity=".85"`)
+			d.draw(d.line(f.Surface...), figure.Style{Stroke: figure.White, Width: 3.8, Opacity: 0.85})
 		}
 		for _, f := range each.factors {
-			d.draw(d.line(f.Surface...), surfaceStyle(f.Method, 10))
+			d.draw(d.line(f.Surface...), surfaceStyle(f.Method))
 			remarks = append(remarks, f.Method.ShortName()+" "+verdict.FactorText(&f, each.settings))
-			if key := lineKey(words.Capital(f.Method.ShortName()), surfaceStyle(f.Method, 1)); !slices.Contains(keys, key) {
-				keys = append(keys, key)
-			}
+			keys = withKey(keys, figure.LineKey(words.Capital(f.Method.ShortName()), surfaceStyle(f.Method)))
 		}
 		d.markLoading(each)
-		if each.showsPhreaticLine() && !slices.Contains(keys, phreaticKey()) {
-			keys = append(keys, phreaticKey())
+		if each.showsPhreaticLine() {
+			keys = withKey(keys, phreaticKey())
 		}
-		panels = append(panels, d.svg(s.Name, strings.Join(remarks, " · ")))
+		panels = append(panels, d.panel(s.Name, strings.Join(remarks, " · ")))
 	}
-	bar := page.Legend(keys...)
+	bar := legendOf(keys...)
 	if over != overZones {
 		bar = q.scale.bar(keys...)
 	}
 	return r.figures(title, caption, panels, bar)
 }
 
-func (r *report) backdrop(over backdrop) (q field, title string, keys []page.Key) {
+func (r *report) backdrop(over backdrop) (q field, title string, keys []figure.Key) {
 	switch over {
 	case overStrain:
-		return r.deviatoricStrain(), "Critical surfaces over the deviatoric strain", []page.Key{failingKey()}
+		return r.deviatoricStrain(), "Critical surfaces over the deviatoric strain", []figure.Key{failingKey()}
 	case overPressure:
-		return r.porePressure(), "Critical surfaces over the pore pressure", []page.Key{phreaticKey()}
+		return r.porePressure(), "Critical surfaces over the pore pressure", []figure.Key{phreaticKey()}
 	case overLocalFS:
 		q = r.factor(field{name: "Local FS", applies: hasStrength, criterion: criteria.ByLocalFS}, func(p *results.Point) float32 { return p.LocalFS })
-		return q, "The critical surface through the computed stresses, over local FS", []page.Key{failingKey()}
+		return q, "The critical surface through the computed stresses, over local FS", []figure.Key{failingKey()}
 	case overZones:
 	}
 	for i, name := range r.soilNames() {
-		keys = append(keys, page.Key{Label: name, Sample: template.HTML(`<path d="M0 0h30v12H0z" fill="` + zoneColour(i) + `"/>`)})
+		keys = append(keys, swatch(name, zoneColour(i)))
 	}
 	return q, "Critical surfaces", keys
 }
@@ -175,7 +172,7 @@ func (r *report) drawBackdrop(each slide, q field) *drawing {
 	if each.over != overZones {
 		d, sheet := r.drawField(s, each.frame, q)
 		if each.over == overPressure {
-			d.draw(sheet.contour(nodeValues(q, each.frame), 0), phreaticStyle)
+			d.draw(sheet.contour(nodeValues(q, each.frame), 0), phreaticStyle())
 		}
 		return d
 	}
@@ -188,7 +185,7 @@ func (r *report) drawBackdrop(each slide, q field) *drawing {
 	d.fillZones(sheet, func(zone int) string { return zoneColour(slices.Index(soils, s.Model.Soils[zone].Name)) })
 	d.edges(sheet)
 	if each.showsPhreaticLine() {
-		d.draw(sheet.contour(nodeValues(r.porePressure(), each.frame), 0), phreaticStyle)
+		d.draw(sheet.contour(nodeValues(r.porePressure(), each.frame), 0), phreaticStyle())
 	}
 	return d
 }
@@ -217,12 +214,10 @@ func (d *drawing) markLoading(each slide) {
 	}
 }
 
-// surfaceStyle is in units of k to a pixel.
-func surfaceStyle(method safety.Method, k float64) string {
-	colours := [...]string{"#111", "#d1006f", "#007a4d", "#5b2c9f", "#8a4b00"}
-	dashes := [...][2]float64{{1, 0}, {6, 3}, {2, 2}, {10, 4}} // fewer than the colours, so that the pairs go on differing
-	colour, dash := colours[method.Ordinal()%len(colours)], dashes[method.Ordinal()%len(dashes)]
-	return fmt.Sprintf(`fill="none" stroke="%s" stroke-width="%g" stroke-dasharray="%g %g"`, colour, 2*k, k*dash[0], k*dash[1])
+func surfaceStyle(method safety.Method) figure.Style {
+	colours := [...]string{"#111111", "#d1006f", "#007a4d", "#5b2c9f", "#8a4b00"}
+	dashes := [...][]float64{nil, {6, 3}, {2, 2}, {10, 4}} // fewer than the colours, so that the pairs go on differing
+	return stroke(colours[method.Ordinal()%len(colours)], 2, dashes[method.Ordinal()%len(dashes)]...)
 }
 
 // presentAt returns the triangles that a factor was found on.

@@ -2,13 +2,20 @@ package report
 
 import (
 	"math"
-	"strconv"
 
+	"github.com/talus-fem/talus/internal/output/figure"
 	"github.com/talus-fem/talus/meshes"
 )
 
-// dot is a place in a drawing, in tenths of a pixel.
+// dotsInPixel is fine enough for a drawing to be zoomed 20 times.
+const dotsInPixel = 100
+
+// dot is a place in a drawing, in whole steps so that the ends of segments meet exactly.
 type dot struct{ x, y int32 }
+
+func (d dot) point() figure.Point {
+	return figure.Point{X: float64(d.x) / dotsInPixel, Y: float64(d.y) / dotsInPixel}
+}
 
 func (d dot) towards(e dot, share float64) dot {
 	return dot{d.x + int32(math.Round(share*float64(e.x-d.x))), d.y + int32(math.Round(share*float64(e.y-d.y)))}
@@ -24,32 +31,27 @@ func (t *trace) add(from, to dot) {
 	}
 }
 
-// path joins the segments end to start, as the data of an SVG path.
-func (t trace) path() string {
+// lines joins the segments end to start.
+func (t trace) lines() (lines [][]figure.Point) {
 	first := make(map[dot]int, len(t)) // one more than the index of an unused segment that starts there
 	next := make([]int, len(t))
 	for i := len(t) - 1; i >= 0; i-- {
 		next[i], first[t[i][0]] = first[t[i][0]], i+1
 	}
-	var out []byte
 	for _, segment := range t {
 		at := segment[0]
 		if first[at] == 0 {
 			continue
 		}
-		out = append(appendDot(append(out, 'M'), at), 'l')
+		line := []figure.Point{at.point()}
 		for i := first[at] - 1; i >= 0; i = first[at] - 1 {
 			first[at] = next[i]
-			to := t[i][1]
-			out = append(appendDot(out, dot{to.x - at.x, to.y - at.y}), ' ')
-			at = to
+			at = t[i][1]
+			line = append(line, at.point())
 		}
+		lines = append(lines, line)
 	}
-	return string(out)
-}
-
-func appendDot(out []byte, d dot) []byte {
-	return strconv.AppendInt(append(strconv.AppendInt(out, int64(d.x), 10), ' '), int64(d.y), 10)
+	return lines
 }
 
 // sheet is the active part of a mesh, placed in a drawing.
@@ -99,6 +101,13 @@ func (s *sheet) sides(keep func(left, right int) bool) (t trace) {
 }
 
 func (s *sheet) outline() trace { return s.sides(func(_, right int) bool { return right < 0 }) }
+
+func (s *sheet) zoneOutline(zone int) trace {
+	triangles := s.mesh.Triangles
+	return s.sides(func(left, right int) bool {
+		return triangles[left].Zone == zone && (right < 0 || triangles[right].Zone != zone)
+	})
+}
 
 // patches returns, for each band, the outline of the Gauss points in
 // it or above. A point stands for the third of its triangle round one corner.

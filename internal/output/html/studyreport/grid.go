@@ -3,7 +3,6 @@ package studyreport
 import (
 	"cmp"
 	"fmt"
-	"html/template"
 	"math"
 	"slices"
 	"strings"
@@ -11,7 +10,8 @@ import (
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/study"
 	"github.com/talus-fem/talus/internal/output/chart"
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/words"
 )
 
 // The page draws at most so many planes of a grid, measures of each, and curves in a chart.
@@ -109,7 +109,7 @@ func outcomeMeasure(t *study.Table, column int, limits []study.Limit) measure {
 		if row.Status != hm.Completed {
 			return statusCell(row)
 		}
-		c := cell{row.Value(column), page.Number(row.Value(column), 3), study.Within}
+		c := cell{row.Value(column), words.Significant(row.Value(column), 3), study.Within}
 		for _, l := range limits {
 			if verdict := l.Judge(row); c.verdict != study.Beyond && verdict != study.Within {
 				c.verdict = verdict
@@ -179,28 +179,28 @@ func guides(limits []study.Limit, column int, vertical bool) (all []chart.Guide)
 	return all
 }
 
-func grid(t *study.Table) page.Section {
-	s := page.Section{ID: "grid", Title: "Across the grid"}
+func grid(t *study.Table) document.Section {
+	s := document.Section{ID: "grid", Title: "Across the grid"}
 	planes, measures := planesOf(t), measuresOf(t)
 	if len(planes) > mostPlanes {
-		s.Add(page.Note(fmt.Sprintf("The figures show the first %d of %d planes of the grid. study.csv has them all.", mostPlanes, len(planes))))
+		s.Add(document.Note(fmt.Sprintf("The figures show the first %d of %d planes of the grid. study.csv has them all.", mostPlanes, len(planes))))
 	}
 	for _, p := range planes[:min(len(planes), mostPlanes)] {
 		if t.Case.Study.Draws == 0 && len(t.Limits()) > 0 {
 			s.Add(p.tiles(verdictMeasure(t), 860))
 		}
 		for _, m := range measures {
-			s.Add(page.Grid(2, p.tiles(m, 430), p.curves(m)))
+			s.Add(document.Abreast(2, p.tiles(m, 430), p.curves(m)))
 		}
 	}
 	return s
 }
 
 // curves is empty if the last axis is not one of numbers.
-func (p plane) curves(m measure) template.HTML {
+func (p plane) curves(m measure) document.Block {
 	in := p.t.Inputs[p.across]
 	if in.Numbers == nil {
-		return ""
+		return nil
 	}
 	columns, rows := p.size()
 	order := make([]int, columns)
@@ -230,5 +230,5 @@ func (p plane) curves(m measure) template.HTML {
 	if p.down >= 0 {
 		c.Caption = fmt.Sprintf("For %d values of %s. %s", shown, p.t.Inputs[p.down].Key, c.Caption)
 	}
-	return c.Figure()
+	return c.Block()
 }

@@ -13,7 +13,9 @@ import (
 
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/study"
+	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/words"
 )
 
 // About is what the page says of the command that made it.
@@ -27,19 +29,19 @@ const mostRows = 100
 
 // Write writes the page.
 func Write(w io.Writer, t *study.Table, about About) error {
-	sections := []page.Section{findings(t), unanswered(t), grid(t), distributions(t), influence(t), runs(t, about), inputs(t)}
-	return page.Page{
+	sections := []document.Section{findings(t), unanswered(t), grid(t), distributions(t), influence(t), runs(t, about), inputs(t)}
+	return page.Write(w, document.Document{
 		Kind: "Study", Title: t.Case.Title, Facts: []string{about.File, fmt.Sprint(len(t.Rows), " runs"), "talus " + about.Version},
 		Sections: sections, Footer: "Every run is a row of study.csv, beside this page.",
-	}.Write(w)
+	})
 }
 
-func findings(t *study.Table) page.Section {
-	s := page.Section{ID: "findings", Title: "Findings"}
+func findings(t *study.Table) document.Section {
+	s := document.Section{ID: "findings", Title: "Findings"}
 	lines := t.Findings()
-	card := page.Card{Title: "The runs", Tag: "all answered", Lead: lines[0], Details: lines[1:]}
+	card := document.Card{Title: "The runs", Tag: "all answered", Lead: lines[0], Details: lines[1:]}
 	if len(t.With(hm.NotConverged))+len(t.With(study.Missing)) > 0 {
-		card.Tag, card.Tone = "some have no answer", page.Caution
+		card.Tag, card.Tone = "some have no answer", document.Caution
 	}
 	warnings := slices.Sorted(maps.Keys(t.Warnings))
 	slices.SortStableFunc(warnings, func(a, b string) int { return t.Warnings[b] - t.Warnings[a] })
@@ -50,20 +52,20 @@ func findings(t *study.Table) page.Section {
 	if len(warnings) > mostWarnings {
 		card.Warnings = append(card.Warnings, fmt.Sprintf("summary.json has %d more warnings.", len(warnings)-mostWarnings))
 	}
-	s.Add(card.HTML())
-	table := page.Table{Head: []string{"Scenario", "Failure", "Failed", "No answer", "Probability", fmt.Sprintf("%g %% interval", 100*study.Confidence)}}
+	s.Add(card)
+	table := document.Table{Head: []string{"Scenario", "Failure", "Failed", "No answer", "Probability", fmt.Sprintf("%g %% interval", 100*study.Confidence)}}
 	for _, p := range t.Probabilities() {
 		table.Add(p.Group, p.Limit, fmt.Sprintf("%d of %d", p.Failed, p.Runs), strconv.Itoa(p.Unknown), p.Estimate(), p.Range())
 	}
 	if table.Rows != nil {
-		s.Add(shortened(table, "summary.json").HTML(), page.Note("A run that collapsed fails every limit. Runs with no answer count as safe at the low end of a range "+
+		s.Add(shortened(table, "summary.json"), document.Note("A run that collapsed fails every limit. Runs with no answer count as safe at the low end of a range "+
 			"and as failed at the high end. The interval is Clopper and Pearson's for independent draws, which is usually wider than a Latin hypercube needs. "+
 			"It covers the error of sampling alone: not that of the distributions, the mesh or the model. A drawn value holds throughout its soil."))
 	}
 	return s
 }
 
-func shortened(table page.Table, whole string) page.Table {
+func shortened(table document.Table, whole string) document.Table {
 	if len(table.Rows) > mostRows {
 		table.Caption = fmt.Sprintf("The first %d of %d rows; %s has all.", mostRows, len(table.Rows), whole)
 		table.Rows = table.Rows[:mostRows]
@@ -78,19 +80,19 @@ func headings(t *study.Table) (keys []string) {
 	return keys
 }
 
-func unanswered(t *study.Table) page.Section {
-	s := page.Section{ID: "unanswered", Title: "Runs with no answer"}
-	table := page.Table{Head: slices.Concat([]string{"Run", "Scenario"}, headings(t), []string{"Stage", "Why"})}
+func unanswered(t *study.Table) document.Section {
+	s := document.Section{ID: "unanswered", Title: "Runs with no answer"}
+	table := document.Table{Head: slices.Concat([]string{"Run", "Scenario"}, headings(t), []string{"Stage", "Why"})}
 	for _, i := range t.With(hm.NotConverged) {
 		row := &t.Rows[i]
 		table.Add(slices.Concat([]string{strconv.Itoa(i + 1), row.Scenario}, row.Values, []string{row.Stage, row.Reason})...)
 	}
 	if table.Rows != nil {
-		s.Add(page.Paragraph("These did not converge, so they are neither safe nor failed. Such runs are often near collapse: rerun one in full to see."),
-			shortened(table, study.TableFile).HTML())
+		s.Add(document.Paragraph("These did not converge, so they are neither safe nor failed. Such runs are often near collapse: rerun one in full to see."),
+			shortened(table, study.TableFile))
 	}
 	if missing := t.With(study.Missing); missing != nil {
-		s.Add(page.Paragraph("Not solved yet: runs " + study.Numbers(missing) + ". The same command with --resume solves them."))
+		s.Add(document.Paragraph("Not solved yet: runs " + study.Numbers(missing) + ". The same command with --resume solves them."))
 	}
 	return s
 }
@@ -125,32 +127,32 @@ func completed(rows []study.Row, column int) (values []float64) {
 	return values
 }
 
-func runs(t *study.Table, about About) page.Section {
-	s := page.Section{ID: "runs", Title: "Runs"}
-	s.Add(page.Paragraph("This solves a run in full, with its fields and its own report. Put the run's number in place of 1."), page.Listing(about.Rerun+" 1"))
+func runs(t *study.Table, about About) document.Section {
+	s := document.Section{ID: "runs", Title: "Runs"}
+	s.Add(document.Paragraph("This solves a run in full, with its fields and its own report. Put the run's number in place of 1."), document.Listing(about.Rerun+" 1"))
 	if len(t.Rows) > mostRows || t.Case.Study.Draws > 0 {
 		return s
 	}
-	table, columns := page.Table{Head: []string{"Run", "Name", "Status"}}, leading(t, 3)
+	table, columns := document.Table{Head: []string{"Run", "Name", "Status"}}, leading(t, 3)
 	table.Caption = "A run that collapsed shows what it had reached by then."
 	for _, column := range columns {
 		table.Head = append(table.Head, t.Outcomes[column])
 	}
-	tones := map[hm.Status]page.Tone{hm.Collapsed: page.Bad, hm.NotConverged: page.Caution, study.Missing: page.Caution}
+	tones := map[hm.Status]document.Tone{hm.Collapsed: document.Bad, hm.NotConverged: document.Caution, study.Missing: document.Caution}
 	for i, row := range t.Rows {
-		cells := append(page.Cells(strconv.Itoa(i+1), row.Name), page.Cell{Tag: string(row.Status), Tone: tones[row.Status]})
+		cells := append(document.Cells(strconv.Itoa(i+1), row.Name), document.Cell{Tag: string(row.Status), Tone: tones[row.Status]})
 		for _, column := range columns {
-			cells = append(cells, page.Cell{Text: page.Number(row.Value(column), 3)})
+			cells = append(cells, document.Cell{Text: words.Significant(row.Value(column), 3)})
 		}
 		table.Rows = append(table.Rows, cells)
 	}
-	s.Add(table.HTML())
+	s.Add(table)
 	return s
 }
 
-func inputs(t *study.Table) page.Section {
-	s, c := page.Section{ID: "inputs", Title: "Inputs"}, t.Case
-	table := page.Table{Head: []string{"Key", "Values"}}
+func inputs(t *study.Table) document.Section {
+	s, c := document.Section{ID: "inputs", Title: "Inputs"}, t.Case
+	table := document.Table{Head: []string{"Key", "Values"}}
 	for _, a := range c.Study.Axes {
 		table.Add(a.Key, strings.Join(a.Values, ", "))
 	}
@@ -163,6 +165,6 @@ func inputs(t *study.Table) page.Section {
 	if c.Study.Draws > 0 {
 		table.Caption = fmt.Sprintf("A Latin hypercube of %d draws from seed %d.", c.Study.Draws, c.Study.Seed)
 	}
-	s.Add(table.HTML(), page.List(slices.Concat(c.Overrides, c.Notices)...), page.Listing(c.Source))
+	s.Add(table, document.List(slices.Concat(c.Overrides, c.Notices)), document.Listing(c.Source))
 	return s
 }

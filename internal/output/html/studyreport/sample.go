@@ -2,37 +2,36 @@ package studyreport
 
 import (
 	"fmt"
-	"html/template"
 	"math"
 	"strconv"
-
-	"gonum.org/v1/gonum/stat"
 
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/study"
 	"github.com/talus-fem/talus/internal/output/chart"
-	"github.com/talus-fem/talus/internal/output/html/page"
+	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/words"
+	"gonum.org/v1/gonum/stat"
 )
 
 // The page draws at most so many outcomes of a sample, and points in a scatter.
 const mostOutcomes, mostPoints = 8, 1000
 
 // shownGroups returns the groups that get figures, with a note if some do not.
-func shownGroups(t *study.Table) ([]study.Group, template.HTML) {
+func shownGroups(t *study.Table) ([]study.Group, document.Block) {
 	groups := t.Groups()
 	if len(groups) <= mostCurves {
-		return groups, ""
+		return groups, nil
 	}
-	return groups[:mostCurves], page.Note(fmt.Sprintf("These are the first %d of %d scenarios and points of the grid.", mostCurves, len(groups)))
+	return groups[:mostCurves], document.Note(fmt.Sprintf("These are the first %d of %d scenarios and points of the grid.", mostCurves, len(groups)))
 }
 
-func distributions(t *study.Table) page.Section {
-	s := page.Section{ID: "distributions", Title: "Distributions"}
+func distributions(t *study.Table) document.Section {
+	s := document.Section{ID: "distributions", Title: "Distributions"}
 	groups, note := shownGroups(t)
 	if groups == nil {
 		return s
 	}
-	var charts []template.HTML
+	var charts []document.Block
 	for _, column := range leading(t, mostOutcomes) {
 		c := chart.Chart{
 			Title: t.Outcomes[column], Guides: guides(t.Limits(), column, true),
@@ -46,11 +45,11 @@ func distributions(t *study.Table) page.Section {
 			}
 			c.Series = append(c.Series, series)
 		}
-		charts = append(charts, c.Figure())
+		charts = append(charts, c.Block())
 	}
 	if charts != nil {
-		s.Add(page.Paragraph("These are of the runs that completed. Runs that collapsed or have no answer have no place on these axes, "+
-			"so if there are any the bad tail may be heavier than shown; the probabilities above count them."), note, page.Grid(2, charts...), moments(t, groups))
+		s.Add(document.Paragraph("These are of the runs that completed. Runs that collapsed or have no answer have no place on these axes, "+
+			"so if there are any the bad tail may be heavier than shown; the probabilities above count them."), note, document.Abreast(2, charts...), moments(t, groups))
 	}
 	return s
 }
@@ -64,8 +63,8 @@ func staircase(sorted []float64) chart.Series {
 	return series
 }
 
-func moments(t *study.Table, groups []study.Group) template.HTML {
-	table := page.Table{Head: []string{"Outcome", "Scenario", "Runs", "Mean", "SD", "Least", "5 %", "Median", "95 %", "Greatest"}}
+func moments(t *study.Table, groups []study.Group) document.Block {
+	table := document.Table{Head: []string{"Outcome", "Scenario", "Runs", "Mean", "SD", "Least", "5 %", "Median", "95 %", "Greatest"}}
 	for _, column := range leading(t, mostRows) {
 		for _, g := range groups {
 			values := completed(g.Rows, column)
@@ -73,14 +72,14 @@ func moments(t *study.Table, groups []study.Group) template.HTML {
 				continue
 			}
 			mean, sd := stat.MeanStdDev(values, nil)
-			row := []string{t.Outcomes[column], g.Name, strconv.Itoa(len(values)), page.Number(mean, 3), page.Number(sd, 3)}
+			row := []string{t.Outcomes[column], g.Name, strconv.Itoa(len(values)), words.Significant(mean, 3), words.Significant(sd, 3)}
 			for _, p := range []float64{0, 0.05, 0.5, 0.95, 1} {
-				row = append(row, page.Number(stat.Quantile(p, stat.Empirical, values, nil), 3))
+				row = append(row, words.Significant(stat.Quantile(p, stat.Empirical, values, nil), 3))
 			}
 			table.Add(row...)
 		}
 	}
-	return shortened(table, "the data in study.csv").HTML()
+	return shortened(table, "the data in study.csv")
 }
 
 // against pairs an input with an outcome, over the runs of a group for which that is not NaN.
@@ -109,28 +108,28 @@ func whetherFailed(l study.Limit) func(*study.Row) float64 {
 }
 
 // correlationCell tags a coefficient that chance alone gives less than one time in twenty.
-func correlationCell(x, y []float64) page.Cell {
+func correlationCell(x, y []float64) document.Cell {
 	const fewest = 5
 	if len(x) < fewest {
-		return page.Cell{Text: page.Missing}
+		return document.Cell{Text: words.Missing}
 	}
 	rank := study.Spearman(x, y)
-	c := page.Cell{Text: page.Fixed(rank, 2)}
+	c := document.Cell{Text: words.Fixed(rank, 2)}
 	if math.Abs(rank)*math.Sqrt(float64(len(x)-1)) > 1.96 {
 		c.Tag = "clear"
 	}
 	return c
 }
 
-func influence(t *study.Table) page.Section {
-	s := page.Section{ID: "influence", Title: "Which inputs matter"}
+func influence(t *study.Table) document.Section {
+	s := document.Section{ID: "influence", Title: "Which inputs matter"}
 	groups, note := shownGroups(t)
 	columns, limits := leading(t, mostMeasures), t.Limits()
 	if groups == nil || len(columns)+len(limits) == 0 {
 		return s
 	}
 	sampled := t.Inputs[len(t.Case.Study.Axes):]
-	table := page.Table{Head: []string{"Scenario", "Input"}}
+	table := document.Table{Head: []string{"Scenario", "Input"}}
 	var outcomes []func(*study.Row) float64
 	for _, column := range columns {
 		table.Head, outcomes = append(table.Head, t.Outcomes[column]), append(outcomes, whenCompleted(column))
@@ -140,17 +139,17 @@ func influence(t *study.Table) page.Section {
 	}
 	for _, g := range groups {
 		for _, in := range sampled {
-			cells := page.Cells(g.Name, in.Key)
+			cells := document.Cells(g.Name, in.Key)
 			for _, outcome := range outcomes {
 				cells = append(cells, correlationCell(against(in, g, outcome)))
 			}
 			table.Rows = append(table.Rows, cells)
 		}
 	}
-	s.Add(page.Paragraph("Spearman's rank correlation: near 1 the outcome rises with the input, near −1 it falls. "+
+	s.Add(document.Paragraph("Spearman's rank correlation: near 1 the outcome rises with the input, near −1 it falls. "+
 		"A value tagged clear is more than chance gives one time in twenty. Outcomes are of the runs that completed; failing includes collapse."),
-		note, table.HTML(),
-		page.Note("It sees only steady rises and falls, over the spread that was given to each input. It misses an effect that turns round or needs two inputs together, "+
+		note, table,
+		document.Note("It sees only steady rises and falls, over the spread that was given to each input. It misses an effect that turns round or needs two inputs together, "+
 			"and an input borrows the effect of any that it is correlated with."))
 	if len(columns) > 0 {
 		s.Add(scatters(t, groups[0], sampled, columns[0]))
@@ -158,16 +157,16 @@ func influence(t *study.Table) page.Section {
 	return s
 }
 
-func scatters(t *study.Table, g study.Group, sampled []study.Input, column int) template.HTML {
+func scatters(t *study.Table, g study.Group, sampled []study.Input, column int) document.Block {
 	g.Rows = g.Rows[:min(len(g.Rows), mostPoints)]
-	var charts []template.HTML
+	var charts []document.Block
 	for _, in := range sampled[:min(len(sampled), mostOutcomes)] {
 		x, y := against(in, g, whenCompleted(column))
 		charts = append(charts, chart.Chart{
 			Title: "Against " + in.Key, Caption: fmt.Sprintf("%d completed runs of %s.", len(x), g.Name),
 			X: chart.Axis{Label: in.Heading()}, Y: chart.Axis{Label: t.Outcomes[column]},
 			Series: []chart.Series{{X: x, Y: y, Scatter: true}}, Guides: guides(t.Limits(), column, false),
-		}.Figure())
+		}.Block())
 	}
-	return page.Grid(2, charts...)
+	return document.Abreast(2, charts...)
 }

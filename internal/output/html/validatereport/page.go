@@ -3,12 +3,12 @@ package validatereport
 
 import (
 	"fmt"
-	"html/template"
 	"io"
 	"slices"
 	"strings"
 
 	"github.com/talus-fem/talus/internal/output/chart"
+	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/html/page"
 	"github.com/talus-fem/talus/internal/output/validateresults"
 	"github.com/talus-fem/talus/validation"
@@ -16,68 +16,68 @@ import (
 
 // WritePage writes report.html.
 func WritePage(w io.Writer, s *validateresults.Suite) error {
-	p := page.Page{
+	p := document.Document{
 		Kind: "Verification and validation", Title: "talus against closed forms, measurements and other programs",
 		Facts:    []string{"talus " + s.Version, s.Compiler, s.Platform, "solver kernel " + s.Kernel},
-		Sections: []page.Section{outcome(s)},
+		Sections: []document.Section{outcome(s)},
 		Footer:   "Stress, strain and pore pressure are positive in compression. talus validate repeats this run, and talus validate --print NAME prints the inputs of a case.",
 	}
 	for i, e := range s.ByKind() {
-		section := page.Section{ID: fmt.Sprint("evidence-", i+1), Title: e.Title}
-		section.Add(page.Paragraph(e.Meaning))
+		section := document.Section{ID: fmt.Sprint("evidence-", i+1), Title: e.Title}
+		section.Add(document.Paragraph(e.Meaning))
 		for _, result := range e.Results {
 			rows, notes := validateresults.Table(result)
-			section.Add(page.Heading(result.Title + " (" + result.Name + ")"))
+			section.Add(document.Heading(result.Title + " (" + result.Name + ")"))
 			if result.Note != "" {
-				section.Add(page.Paragraph(result.Note))
+				section.Add(document.Paragraph(result.Note))
 			}
 			if figures := plots(result.Curves); figures != nil {
-				section.Add(page.Grid(2, figures...))
+				section.Add(document.Abreast(2, figures...))
 			}
 			section.Add(verdicts("", rows))
 			for _, note := range notes {
-				section.Add(page.Note(note))
+				section.Add(document.Note(note))
 			}
 		}
 		p.Sections = append(p.Sections, section)
 	}
-	return p.Write(w)
+	return page.Write(w, p)
 }
 
-func outcome(s *validateresults.Suite) page.Section {
+func outcome(s *validateresults.Suite) document.Section {
 	verdict := validation.Pass
 	for _, worse := range []validation.Verdict{validation.KnownMiss, validation.Miss} {
 		if s.Count(worse) > 0 {
 			verdict = worse
 		}
 	}
-	section := page.Section{ID: "outcome", Title: "Outcome"}
+	section := document.Section{ID: "outcome", Title: "Outcome"}
 	section.Add(
-		page.Card{Title: "This run", Tag: string(verdict), Tone: tone(verdict), Lead: s.Tally(), Details: s.Misses()}.HTML(),
-		page.Heading("What is still unchecked"), page.List(validateresults.Unchecked()...))
+		document.Card{Title: "This run", Tag: string(verdict), Tone: tone(verdict), Lead: s.Tally(), Details: s.Misses()},
+		document.Heading("What is still unchecked"), document.List(validateresults.Unchecked()))
 	for _, e := range s.ByKind() {
 		section.Add(verdicts(e.Title, e.Overview()))
 	}
-	section.Add(page.Note("An error is the computed value less the expected one, or less the nearer end of a range. Without % it is in the unit of the quantity."))
+	section.Add(document.Note("An error is the computed value less the expected one, or less the nearer end of a range. Without % it is in the unit of the quantity."))
 	return section
 }
 
-func tone(v validation.Verdict) page.Tone {
-	return map[validation.Verdict]page.Tone{validation.Pass: page.Good, validation.KnownMiss: page.Caution, validation.Miss: page.Bad}[v]
+func tone(v validation.Verdict) document.Tone {
+	return map[validation.Verdict]document.Tone{validation.Pass: document.Good, validation.KnownMiss: document.Caution, validation.Miss: document.Bad}[v]
 }
 
 // verdicts is a table whose last column is a verdict.
-func verdicts(caption string, rows [][]string) template.HTML {
-	table := page.Table{Caption: caption, Head: rows[0]}
+func verdicts(caption string, rows [][]string) document.Block {
+	table := document.Table{Caption: caption, Head: rows[0]}
 	for _, row := range rows[1:] {
 		last := len(row) - 1
-		table.Rows = append(table.Rows, append(page.Cells(row[:last]...), page.Cell{Tag: row[last], Tone: tone(validation.Verdict(row[last]))}))
+		table.Rows = append(table.Rows, append(document.Cells(row[:last]...), document.Cell{Tag: row[last], Tone: tone(validation.Verdict(row[last]))}))
 	}
-	return table.HTML()
+	return table
 }
 
 // plots draws the curves of one quantity together.
-func plots(curves []validation.Curve) (figures []template.HTML) {
+func plots(curves []validation.Curve) (figures []document.Block) {
 	var charts []chart.Chart
 	for _, c := range curves {
 		i := slices.IndexFunc(charts, func(drawn chart.Chart) bool { return drawn.Title == c.Quantity })
@@ -91,7 +91,7 @@ func plots(curves []validation.Curve) (figures []template.HTML) {
 		charts[i].Series = append(charts[i].Series, computed, expected)
 	}
 	for _, c := range charts {
-		figures = append(figures, c.Figure())
+		figures = append(figures, c.Block())
 	}
 	return figures
 }
