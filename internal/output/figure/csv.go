@@ -56,7 +56,7 @@ func numberCells(values []float64) []string {
 
 // textCell keeps a spreadsheet from reading text as a formula.
 func textCell(text string) string {
-	if text != "" && strings.ContainsRune("=+-@\t\r", rune(text[0])) {
+	if rest := strings.TrimSpace(text); rest != "" && strings.ContainsAny(rest[:1], "=+-@") {
 		return "'" + text
 	}
 	return text

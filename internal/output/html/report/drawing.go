@@ -33,9 +33,10 @@ func undeformedStyle() figure.Style { return stroke(figure.Muted, 0.8, 4, 3) }
 func phreaticStyle() figure.Style   { return stroke("#001a4d", 1.8) }
 
 // drawing is a picture of the section at true aspect ratio, with axes in
-// metres. Layers are added from the bottom up.
+// the units of its view. Layers are added from the bottom up.
 type drawing struct {
 	window      box
+	unit        words.Unit
 	scale       float64 // pixels in a metre
 	left, width float64 // the left margin, and the whole width
 	layers      []figure.Mark
@@ -49,8 +50,8 @@ type drawing struct {
 func (v view) window() box { return v.grown(v.visibleDisplacement()) }
 
 func newDrawing(v view) *drawing {
-	d := &drawing{window: v.window(), width: math.Round(float64(pageWidth-20*(v.columns-1)) / float64(v.columns))}
-	digits := max(len(words.Fixed(d.window.lower.Y, 0)), len(words.Fixed(d.window.upper.Y, 0)), 3)
+	d := &drawing{window: v.window(), unit: v.units.Unit(words.OfLength), width: math.Round(float64(pageWidth-20*(v.columns-1)) / float64(v.columns))}
+	digits := max(len(words.Fixed(d.unit.From(d.window.lower.Y), 0)), len(words.Fixed(d.unit.From(d.window.upper.Y), 0)), 3)
 	d.left = 19 + 7*float64(min(digits, 9))
 	room := d.width - d.left - marginRight
 	d.scale = min(room/d.window.width(), tallest/d.window.height())
@@ -124,7 +125,10 @@ func (d *drawing) panel(name, remark string) figure.Panel {
 		remark += " (drawn coarser than the mesh)"
 	}
 	frame := d.frame()
-	section := &figure.Section{Frame: frame, Left: d.window.lower.X, Top: d.window.upper.Y, Scale: d.scale, XLabel: "x (m)", YLabel: "Elevation (m)"}
+	section := &figure.Section{
+		Frame: frame, Left: d.unit.From(d.window.lower.X), Top: d.unit.From(d.window.upper.Y), Scale: d.scale * d.unit.Size,
+		XLabel: "x (" + d.unit.Symbol + ")", YLabel: "Elevation (" + d.unit.Symbol + ")",
+	}
 	picture := figure.Picture{Width: d.width, Height: marginTop + frame.Height + marginBottom}
 	picture.Marks = []figure.Mark{
 		figure.Group{Role: figure.Ground, Clip: frame, Marks: d.layers},

@@ -71,6 +71,7 @@ func newReport(run *results.Run) *report {
 	if len(r.drawn) > 0 {
 		r.view = viewOf(r.drawn)
 	}
+	r.view.units = run.Units()
 	return r
 }
 

@@ -7,6 +7,7 @@ import (
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/output/chart"
 	"github.com/talus-fem/talus/internal/output/results"
+	"github.com/talus-fem/talus/internal/output/words"
 	"github.com/talus-fem/talus/meshes"
 )
 
@@ -48,6 +49,13 @@ type view struct {
 	box
 	whole   box
 	columns int
+	units   words.Units // of the axes
+}
+
+// in returns the view with its axes in some units.
+func (v view) in(units words.Units) view {
+	v.units = units
+	return v
 }
 
 func (v view) isDetail() bool { return v.box != v.whole }
