@@ -10,9 +10,10 @@ import (
 
 const recorder = `<!DOCTYPE html><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; script-src 'unsafe-inline'"><link rel="icon" href="data:,">
-<button onclick="throw new Error('thrown')">Throw</button>
+<button onclick="Promise.reject(new Error('rejected')); new Image().src = 'refused.png'; throw new Error('thrown')">Throw</button>
 <script>
 var seen = [];
+addEventListener("securitypolicyviolation", () => { window.refused = true; });
 addEventListener("dblclick", (e) => seen.push("double " + e.clientX));
 addEventListener("pointermove", (e) => e.buttons && seen.push("drag " + e.clientX));
 addEventListener("wheel", (e) => { e.preventDefault(); seen.push("wheel " + Math.sign(e.deltaY) + " " + e.ctrlKey); }, { passive: false });
@@ -34,8 +35,7 @@ func TestInputReachesThePageAndItsErrorsComeBack(t *testing.T) {
 			t.Errorf("the page saw %q, want %q", got, want)
 		}
 		p.Click("button")
-		p.Eval(`void document.body.append(Object.assign(document.createElement("script"), {text: "Promise.reject(new Error('rejected'))"}))`, nil)
-		p.Eval(`new Promise((done) => Object.assign(new Image(), {onerror: () => done(), src: "refused.png"}))`, nil)
+		p.Wait(`window.refused`)
 		errors := strings.Join(p.Errors(), "\n")
 		for _, want := range []string{"thrown", "rejected", "refused.png"} {
 			if !strings.Contains(errors, want) {
