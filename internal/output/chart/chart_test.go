@@ -1,12 +1,14 @@
 package chart
 
 import (
-	"encoding/xml"
+	"fmt"
 	"math"
-	"regexp"
 	"slices"
 	"strings"
 	"testing"
+	"time"
+
+	"github.com/talus-fem/talus/internal/output/figure"
 )
 
 func TestTicksAreRoundAndSpanTheValues(t *testing.T) {
@@ -49,12 +51,12 @@ func TestValuesLandWhereTheAxisSays(t *testing.T) {
 }
 
 func TestAMissingValueBreaksTheLine(t *testing.T) {
-	svg := string(Chart{Series: []Series{{X: []float64{0, 1, 2, 3, 4}, Y: []float64{0, 1, math.NaN(), 1, 0}}}}.SVG())
-	if !regexp.MustCompile(`class="line" d="(M[\d. ]+L[\d. ]+){2}"`).MatchString(svg) || strings.Contains(svg, "NaN") {
-		t.Errorf("want two strokes: %s", svg)
+	marks := Chart{Series: []Series{{X: []float64{0, 1, 2, 3, 4}, Y: []float64{0, 1, math.NaN(), 1, 0}}}}.Picture().Marks
+	if lines := marks[len(marks)-1].(figure.Group).Marks[0].(figure.Path).Lines; len(lines) != 2 || len(lines[0]) != 2 || len(lines[1]) != 2 {
+		t.Errorf("want two strokes: %v", lines)
 	}
-	if figure := (Chart{Y: Axis{Log: true}, Series: []Series{{X: []float64{1}, Y: []float64{0}}}}).Figure(); figure != "" {
-		t.Errorf("a chart with no point to show: %s", figure)
+	if block := (Chart{Y: Axis{Log: true}, Series: []Series{{X: []float64{1}, Y: []float64{0}}}}).Block(); !block.IsEmpty() {
+		t.Errorf("a chart with no point to show: %v", block)
 	}
 }
 
@@ -63,7 +65,7 @@ func TestALongHistoryStaysSmall(t *testing.T) {
 	for i := range 100_000 {
 		s.X, s.Y = append(s.X, float64(i)), append(s.Y, math.Sqrt(float64(i)))
 	}
-	if size := len(Chart{Series: []Series{s}}.SVG()); size > 20_000 {
+	if size := len(Chart{Series: []Series{s}}.Picture().SVG("", "")); size > 20_000 {
 		t.Errorf("%d bytes", size)
 	}
 }
@@ -71,7 +73,7 @@ func TestALongHistoryStaysSmall(t *testing.T) {
 func TestSeriesDifferWithoutColour(t *testing.T) {
 	var looks []string
 	for i := range 12 {
-		look := strings.ReplaceAll(string(Series{Colour: i, Dash: i}.Key().Sample), Colour(i), "")
+		look := strings.ReplaceAll(fmt.Sprint(Series{Colour: i, Dash: i}.Key().Sample), Colour(i), "")
 		if slices.Contains(looks, look) {
 			t.Errorf("series %d looks like an earlier one in grey", i)
 		}
@@ -79,12 +81,32 @@ func TestSeriesDifferWithoutColour(t *testing.T) {
 	}
 }
 
-func TestTextStaysText(t *testing.T) {
-	const text = `<b a="1">&`
-	figure := Chart{Title: text, Caption: text, X: Axis{Label: text}, Y: Axis{Label: text},
-		Guides: []Guide{{Label: text, At: 1}, {Label: text, At: 1, Vertical: true}},
-		Series: []Series{{Name: text, X: []float64{1, 2}, Y: []float64{1, 2}, Scatter: true}}}.Figure()
-	if err := xml.Unmarshal([]byte(figure), new(struct{})); err != nil || strings.Contains(string(figure), "<b a") {
-		t.Errorf("%v in %s", err, figure)
+func TestTickLabelsAreWholeAndApart(t *testing.T) {
+	for _, x := range [][]float64{{0, 1.2e-7}, {-5e6, 25e6}, {500000.001, 500000.004}} {
+		picture := Chart{Series: []Series{{X: x, Y: []float64{0, 1}}}}.Picture()
+		var edge float64
+		for _, mark := range picture.Marks {
+			if text, ok := mark.(figure.Text); ok && text.Anchor == figure.Middle && text.Size == figure.TickSize {
+				if text.At.X-text.Width()/2 < edge {
+					t.Errorf("%s overlaps the label before it", text.Text)
+				}
+				edge = text.At.X + text.Width()/2
+			}
+		}
+		if edge == 0 || edge > picture.Width {
+			t.Errorf("%v: the last label ends at %g of %g", x, edge, picture.Width)
+		}
+	}
+}
+
+func TestDataHasEachCurveOnceWithDatesAndNamedGuides(t *testing.T) {
+	x, y := []float64{0, 1.5}, []float64{2, math.NaN()}
+	c := Chart{X: Axis{Label: "Date", Origin: time.Date(2020, 2, 28, 0, 0, 0, 0, time.UTC)}, Y: Axis{Label: "F"},
+		Series: []Series{{Name: "Bishop", X: x, Y: y}, {X: x, Y: y, Scatter: true}, {Name: "Spencer", X: x, Y: []float64{3, 4}}},
+		Guides: []Guide{{At: 1}, {Label: "required", At: 1.3}}}
+	var b strings.Builder
+	err := figure.WriteCSV(&b, c.Figure().Series)
+	if want := "Date,Bishop: F,Spencer: F,required: F\n2020-02-28 00:00:00,2,3,1.3\n2020-02-29 12:00:00,,4,1.3\n"; err != nil || b.String() != want {
+		t.Errorf("got %q, %v; want %q", b.String(), err, want)
 	}
 }

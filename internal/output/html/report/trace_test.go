@@ -5,29 +5,23 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"strconv"
-	"strings"
 	"testing"
 
 	"github.com/talus-fem/talus/meshes"
 )
 
 // enclosed measures a path as a browser would fill it, in m², and fails if a loop is open.
-func enclosed(t *testing.T, d *drawing, path string) (sum float64) {
+func enclosed(t *testing.T, d *drawing, outline trace) (sum float64) {
 	t.Helper()
-	for _, loop := range strings.Split(path, "M")[1:] {
-		_, steps, _ := strings.Cut(loop, "l")
-		var x, y float64
-		for step := range slices.Chunk(strings.Fields(steps), 2) {
-			dx, dy := must(strconv.ParseFloat(step[0], 64)), must(strconv.ParseFloat(step[1], 64))
-			sum += (y*dx - x*dy) / 2
-			x, y = x+dx, y+dy
+	for _, loop := range outline.lines() {
+		for i, p := range loop[1:] {
+			sum += (loop[i].Y*p.X - loop[i].X*p.Y) / 2
 		}
-		if x != 0 || y != 0 {
-			t.Fatalf("a loop ends (%g, %g) from its start", x, y)
+		if last := loop[len(loop)-1]; last != loop[0] {
+			t.Fatalf("a loop starts at %v and ends at %v", loop[0], last)
 		}
 	}
-	return sum / (100 * d.scale * d.scale)
+	return sum / (d.scale * d.scale)
 }
 
 func blankSheet() (*drawing, *sheet) {
@@ -51,7 +45,7 @@ func TestPatchesCoverTheAreaOfTheirPoints(t *testing.T) {
 		}
 	}
 	for band, outline := range s.patches(bands, 3) {
-		if got := enclosed(t, d, outline.path()); math.Abs(got/want[band]-1) > 2e-3 {
+		if got := enclosed(t, d, outline); math.Abs(got/want[band]-1) > 2e-3 {
 			t.Errorf("band %d covers %g m², want %g", band, got, want[band])
 		}
 	}
@@ -64,7 +58,7 @@ func TestContoursEncloseACircle(t *testing.T) {
 		values[i] = math.Hypot(p.X-20, p.Y)
 	}
 	want := 400 - math.Pi*8*8/2
-	if got := enclosed(t, d, s.above(values, 8).path()); math.Abs(got/want-1) > 2e-3 {
+	if got := enclosed(t, d, s.above(values, 8)); math.Abs(got/want-1) > 2e-3 {
 		t.Errorf("outside the half circle: %g m², want %g", got, want)
 	}
 }
