@@ -20,7 +20,7 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 		Usage:       "finite elements for earth dams under drawdown",
 		UsageText:   "talus COMMAND [CASE.toml] [flags]",
 		Description: appHelp,
-		Commands:    []*cli.Command{runCommand(), checkCommand(), labCommand(), fitCommand(), limitCommand(), convergeCommand(), validateCommand(), exampleCommand()},
+		Commands:    []*cli.Command{runCommand(), checkCommand(), labCommand(), fitCommand(), limitCommand(), convergeCommand(), validateCommand(), exampleCommand(), schemaCommand()},
 		Flags:       []cli.Flag{helpFlag(), switchFlag("version", "v", "print the version")},
 		Action:      showHelpOrVersion,
 		Writer:      stdout,
@@ -93,8 +93,13 @@ func checkCommand() *cli.Command {
 		Usage:       "read, check and mesh a case, and draw its section",
 		UsageText:   "talus check CASE.toml [flags]\ntalus check --example NAME [flags]",
 		Description: checkHelp,
-		Flags:       caseFlags("CASE-results"),
-		Action:      onCase(runner.Check),
+		Flags:       append(caseFlags("CASE-results"), switchFlag("watch", "w", "check and draw again at each save, until Ctrl-C")),
+		Action: func(c *cli.Context) error {
+			if c.Bool("watch") {
+				return onCase(runner.Watch)(c)
+			}
+			return onCase(runner.Check)(c)
+		},
 	}
 }
 

@@ -32,6 +32,7 @@ the zones, mesh, boundaries and stages, and draws them in section.html. It solve
 nothing, and leaves the results of an earlier run as they are.
 
   talus check dam.toml
+  talus check dam.toml --watch
   talus check dam.toml --set mesh.size=1.5`
 
 const labHelp = `Takes a soil through each [test.NAME] of the case: triaxial, isotropic, oedometer,

@@ -11,6 +11,8 @@ import (
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/analysis/batch"
 	"github.com/talus-fem/talus/internal/input/casereader"
+	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/html/page"
 	"github.com/talus-fem/talus/internal/output/html/report"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/meshes"
@@ -19,21 +21,8 @@ import (
 // Check reads and meshes every scenario of a case, describes it and draws its
 // section. The results of an earlier run in the same folder stay as they are.
 func Check(ctx context.Context, request Request) error {
-	c, err := readToCheck(ctx, request)
-	if err != nil {
-		return err
-	}
-	if !slices.ContainsFunc(c.Scenarios, (*casereader.Scenario).HasSection) {
-		return checkTests(request, c)
-	}
-	run, err := build(ctx, request, c)
-	if err != nil {
-		return err
-	}
-	out := describeRun(run)
-	listGroups(out, c)
-	listTests(out, c.Tests())
-	if err := out.send(request.Stdout); err != nil {
+	drawing, err := describeCase(ctx, request)
+	if err != nil || drawing == nil {
 		return err
 	}
 	folder, err := results.OpenFolder(request.outputFolder())
@@ -41,10 +30,29 @@ func Check(ctx context.Context, request Request) error {
 		return batch.BlameOccupied(err)
 	}
 	defer folder.Close()
-	if err := folder.Write(results.SectionFile, func(w io.Writer) error { return report.WriteSection(w, run) }); err != nil {
+	if err := folder.Write(results.SectionFile, func(w io.Writer) error { return page.Write(w, *drawing) }); err != nil {
 		return batch.BlameOccupied(err)
 	}
 	return printPath(request.Stdout, "Drawing", folder.Path(results.SectionFile))
+}
+
+// describeCase prints what a case holds, and returns its drawing, or nil if it has only element tests.
+func describeCase(ctx context.Context, request Request) (*document.Document, error) {
+	c, err := readToCheck(ctx, request)
+	if err != nil {
+		return nil, err
+	}
+	if !slices.ContainsFunc(c.Scenarios, (*casereader.Scenario).HasSection) {
+		return nil, checkTests(request, c)
+	}
+	run, err := build(ctx, request, c)
+	if err != nil {
+		return nil, err
+	}
+	out := describeRun(run)
+	listGroups(out, c)
+	listTests(out, c.Tests())
+	return new(report.CheckDocument(run)), out.send(request.Stdout)
 }
 
 // describeRun lists together the scenarios whose descriptions are the same.

@@ -32,6 +32,9 @@ type Options struct {
 	Dir      string   // where the files that the case names are
 	Copies   string   // a folder of Study.Copies, to read in place of those files
 
+	// Opened, if set, is told the path of each file that the case names, before it is read.
+	Opened func(path string)
+
 	// StudyFrom is the number of runs that makes a case a study even without
 	// [sample] or [study]. With 0 none is, and sampled keys take their medians.
 	StudyFrom int
@@ -184,6 +187,7 @@ func (l *loader) read(v variant) (*reader, *plan) {
 	tree := l.tree.clone()
 	r := newReader(tree, l.options.Dir)
 	r.laws, r.fileCache, r.copies = l.laws, l.fileCache, l.options.Copies
+	r.opened = l.options.Opened
 	r.picked = l.options.Scenario != ""
 	for _, o := range slices.Concat(v.overrides, l.flags) {
 		r.report(o.apply(tree)...)

@@ -48,6 +48,9 @@ func (r *reader) load(v value, limit int) *namedFile {
 	}
 	f := r.fileCache[name]
 	if f == nil {
+		if r.opened != nil {
+			r.opened(full)
+		}
 		f = openNamed(name, full, limit)
 		r.fileCache[name] = f
 	}

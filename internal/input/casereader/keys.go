@@ -185,7 +185,8 @@ func testKeys() *keySpec {
 }
 
 func reportKeys() *keySpec {
-	return tableKey("report", choiceKey("units", "case", "si", "us").byDefault("case"))
+	return tableKey("report", choiceKey("units", "case", "si", "us").byDefault("case"),
+		keyOf("project", asText), keyOf("author", asText), keyOf("checker", asText), keyOf("date", asDate), keyOf("revision", asText|asNumber))
 }
 
 // variantKeys describes the tables that make several runs of one case. Their other keys are paths to keys of the case.

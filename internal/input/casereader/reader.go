@@ -13,11 +13,12 @@ import (
 type reader struct {
 	root      *table
 	laws      lawSet
-	dir       string  // where the files that the case names are
-	copies    string  // where their copies are, if those are to be read
-	unit      string  // of bare lengths
-	scale     float64 // metres in one unit
-	picked    bool    // --scenario chose this scenario, so flags may undo what it sets
+	dir       string            // where the files that the case names are
+	copies    string            // where their copies are, if those are to be read
+	unit      string            // of bare lengths
+	scale     float64           // metres in one unit
+	picked    bool              // --scenario chose this scenario, so flags may undo what it sets
+	opened    func(path string) // may be nil
 	points    int
 	tables    []*table
 	findings  []finding

@@ -22,6 +22,8 @@ const (
 	ReportFile  = "report.html"
 	SummaryFile = "summary.json"
 	SectionFile = "section.html"
+	// SectionRevisionFile tells an open SectionFile to reload.
+	SectionRevisionFile = "section.js"
 )
 
 // The files in a scenario's folder, besides its steps.

@@ -25,7 +25,10 @@ type section struct {
 }
 
 // Write writes a document as an HTML page.
-func Write(w io.Writer, d document.Document) error {
+func Write(w io.Writer, d document.Document) error { return write(w, d, false) }
+
+// write lets a live page run scripts from the disk.
+func write(w io.Writer, d document.Document, live bool) error {
 	layout, err := template.New("page").Parse(shell)
 	if err != nil {
 		return fmt.Errorf("page layout: %w", err)
@@ -54,8 +57,9 @@ func Write(w io.Writer, d document.Document) error {
 	}
 	return layout.Execute(w, struct {
 		document.Document
+		Live    bool
 		Parts   []section
 		Styles  []template.CSS
 		Scripts []template.JS
-	}{d, parts, r.styles, r.scripts})
+	}{d, live, parts, r.styles, r.scripts})
 }

@@ -60,8 +60,11 @@ func Document(run *results.Run) (document.Document, error) {
 }
 
 // WriteSection writes a page that shows a case as it was understood, before it is solved.
-func WriteSection(w io.Writer, run *results.Run) error {
-	return page.Write(w, documentOf(run, "Case check: nothing has been solved", modelSection(run), Inputs(run)))
+func WriteSection(w io.Writer, run *results.Run) error { return page.Write(w, CheckDocument(run)) }
+
+// CheckDocument describes the page of WriteSection.
+func CheckDocument(run *results.Run) document.Document {
+	return documentOf(run, "Case check: nothing has been solved", modelSection(run), Inputs(run))
 }
 
 func newReport(run *results.Run) *report {
