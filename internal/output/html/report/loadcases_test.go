@@ -33,7 +33,7 @@ func TestALoadCaseIsTabulatedDrawnAndSliced(t *testing.T) {
 	text := written(t, runOf(reviewed(safe())))
 	for _, want := range []string{
 		"quake &lt;b&gt;", "1.200", "not met", "1.284", "0.217", "← kh = 0.15", "crack, 2 m", "50 % full of water",
-		`<details class="slices"><summary>Slice table: Janbu 1.200`, "240.0 / 200.0 kN/m = 1.200", "Line of thrust",
+		`<details><summary>Slice table: Janbu 1.200`, "240.0 / 200.0 kN/m = 1.200", "Line of thrust",
 	} {
 		if !strings.Contains(text, want) {
 			t.Errorf("no %q", want)
