@@ -10,7 +10,7 @@ import (
 
 const recorder = `<!DOCTYPE html><meta charset="utf-8">
 <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; script-src 'unsafe-inline'"><link rel="icon" href="data:,">
-<button onclick="Promise.reject(new Error('rejected')); new Image().src = 'refused.png'; throw new Error('thrown')">Throw</button>
+<button onclick="Promise.reject(new Error('rejected')); document.head.append(Object.assign(document.createElement('script'), { src: 'data:,' })); throw new Error('thrown')">Throw</button>
 <script>
 var seen = [];
 addEventListener("securitypolicyviolation", () => { window.refused = true; });
@@ -37,7 +37,7 @@ func TestInputReachesThePageAndItsErrorsComeBack(t *testing.T) {
 		p.Click("button")
 		p.Wait(`window.refused`)
 		errors := strings.Join(p.Errors(), "\n")
-		for _, want := range []string{"thrown", "rejected", "refused.png"} {
+		for _, want := range []string{"thrown", "rejected", "script-src"} {
 			if !strings.Contains(errors, want) {
 				t.Errorf("%q is not among the errors %q", want, errors)
 			}
