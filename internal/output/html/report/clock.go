@@ -47,7 +47,7 @@ func (c clock) label() string {
 	if c.timed {
 		return "Time (" + c.unit.Symbol + ")"
 	}
-	return "Stages done after the initial one"
+	return "Stages, each given the same width"
 }
 
 func (c clock) reading(position float64) string {

@@ -1,6 +1,7 @@
 package report
 
 import (
+	"math"
 	"slices"
 
 	"github.com/talus-fem/talus/internal/output/chart"
@@ -11,16 +12,24 @@ import (
 	"github.com/talus-fem/talus/internal/output/words"
 )
 
-// registeredFields returns the fields that the registry of output quantities
-// asks to have drawn, less those that are 0 throughout.
-func (r *report) registeredFields() (fields []field) {
+// registeredFields returns the fields that the registry of output quantities asks to have drawn.
+func (r *report) registeredFields() []field { return r.namedFields((*quantity.Set).Drawn) }
+
+// keptFields returns those and the laws' other internal variables.
+func (r *report) keptFields() []field { return r.namedFields((*quantity.Set).Kept) }
+
+// namedFields leaves out a field that is 0 throughout.
+func (r *report) namedFields(of func(*quantity.Set) []quantity.Quantity) (fields []field) {
 	var seen []string
 	for _, s := range r.drawn {
-		for _, q := range s.Quantities().Drawn() {
+		for _, q := range of(s.Quantities()) {
 			if slices.Contains(seen, q.FileKey()) {
 				continue
 			}
 			seen = append(seen, q.FileKey())
+			if stress := r.unit(words.OfStress); q.Unit.Suffix == "kpa" {
+				q.Unit.Symbol, q.Unit.Size = stress.Symbol, stress.Size
+			}
 			f := registeredField(q)
 			if low, high := r.extremes(f); low < high {
 				f.scale = rangeScale(q.Title+words.Only(q.Unit.Symbol != "", " ("+q.Unit.Symbol+")"), low, high)
@@ -37,7 +46,13 @@ func registeredField(q quantity.Quantity) field {
 		key: "registered-" + key, name: q.Title, unit: q.Unit.Symbol,
 		applies: func(s *results.Scenario) bool { return lastFrame(s).Named[key] != nil },
 	}
-	read := func(frame *results.Frame, i int) float64 { return q.Unit.Convert(float64(frame.Named[key][i])) }
+	read := func(frame *results.Frame, i int) float64 {
+		values := frame.Named[key]
+		if values == nil {
+			return math.NaN() // a frame that an earlier release stored
+		}
+		return q.Unit.Convert(float64(values[i]))
+	}
 	if q.Location == quantity.Node {
 		f.atNode = read
 	} else {

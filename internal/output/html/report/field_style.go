@@ -8,6 +8,7 @@ import (
 	"github.com/talus-fem/talus/internal/assess/verdict"
 	"github.com/talus-fem/talus/internal/output/chart"
 	"github.com/talus-fem/talus/internal/output/results"
+	"github.com/talus-fem/talus/internal/output/words"
 )
 
 // field is a quantity that can be drawn, on one scale for all scenarios and steps.
@@ -61,28 +62,30 @@ func (r *report) extremes(q field) (low, high float64) {
 }
 
 func (r *report) porePressure() field {
-	q := field{key: pressureKey, name: "Pore pressure", unit: "kPa", applies: hasWater,
-		atNode: func(f *results.Frame, node int) float64 { return shownPressure(f.PorePressure[node]) }}
+	unit := r.unit(words.OfStress)
+	q := field{key: pressureKey, name: "Pore pressure", unit: unit.Symbol, applies: hasWater,
+		atNode: func(f *results.Frame, node int) float64 { return unit.From(shownPressure(f.PorePressure[node])) }}
 	low, high := r.extremes(q)
 	// Suction far above the water table says little, so it gets few bands.
-	ticks := chart.Ticks(0, max(high, -low/4, 1e-3), 15)
+	ticks := chart.Ticks(0, max(high, -low/4, unit.From(1)), 15)
 	breaks := slices.Clone(ticks[:len(ticks)-1])
 	suctions := min(int(math.Ceil(-low/ticks[1])), 3)
 	for i := 1; i < suctions; i++ {
 		breaks = slices.Insert(breaks, 0, -ticks[1]*float64(i))
 	}
 	colours := append(sands().between(1, 0, max(suctions, 1)), blues().between(0, 1, len(ticks)-1)...)
-	q.scale = scale{Title: "Pore pressure (kPa); below 0 is suction", Breaks: breaks, Colours: colours, labels: chart.Labels(breaks)}
+	q.scale = scale{Title: labelled(q.name, unit) + "; below 0 is suction", Breaks: breaks, Colours: colours, labels: chart.Labels(breaks)}
 	return q
 }
 
 func (r *report) displacement() field {
-	q := field{key: displacementKey, name: "Displacement", unit: "mm", applies: hasDeformed,
-		atNode: func(f *results.Frame, node int) float64 { return 1e3 * length(f.Displacement[node]) }}
+	unit := r.unit(words.OfDisplacement)
+	q := field{key: displacementKey, name: "Displacement", unit: unit.Symbol, applies: hasDeformed,
+		atNode: func(f *results.Frame, node int) float64 { return unit.From(length(f.Displacement[node])) }}
 	// The lowest band is split, so that a scenario that moves little still shows how.
-	ticks := chart.Ticks(0, 1e3*r.largestDisplacement(), 10)
+	ticks := chart.Ticks(0, unit.From(r.largestDisplacement()), 10)
 	breaks := append([]float64{ticks[1] / 5, ticks[1] / 2}, ticks[1:len(ticks)-1]...)
-	q.scale = scale{Title: "Displacement (mm)", Breaks: breaks, Colours: purples().between(0, 1, len(breaks)+1), labels: chart.Labels(breaks)}
+	q.scale = scale{Title: labelled(q.name, unit), Breaks: breaks, Colours: purples().between(0, 1, len(breaks)+1), labels: chart.Labels(breaks)}
 	return q
 }
 
@@ -191,11 +194,11 @@ func (r *report) firstFailure(by field) field {
 	return q
 }
 
-// shownPressure is in kPa. It takes less than 1 Pa, or 0.1 mm of water, as 0, so
+// shownPressure takes less than 1 Pa, or 0.1 mm of water, as 0, so
 // that the sign of a rounding error does not break the phreatic line into dashes.
 func shownPressure(pascals float32) float64 {
 	if pascals > -1 && pascals < 1 {
 		return 0
 	}
-	return float64(pascals) / 1e3
+	return float64(pascals)
 }

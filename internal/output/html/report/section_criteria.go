@@ -27,12 +27,16 @@ func (r *report) criteriaSection() document.Section {
 			frame := lastFrame(s)
 			row := &s.History[frame.Row]
 			d, _ := r.drawField(s, frame, q)
-			panels = append(panels, d.panel(s.Name, fmt.Sprintf("%s · failing zone %s", state(s, row), words.Area(sectionAreas(s, row).Failing[q.criterion]))))
+			panels = append(panels, d.panel(s.Name, fmt.Sprintf("%s · failing zone %s", state(s, row), r.run.Units().Area(sectionAreas(s, row).Failing[q.criterion]))))
 		}
 		section.Add(r.figures(q.name, r.definition(q.criterion), panels, q.scale.bar(failingKey()))...)
+		if q.criterion == criteria.ByLocalFS {
+			section.Add(r.beyondEnvelope()...)
+		}
 	}
 	section.Add(r.mechanisms()...)
 	section.Add(r.areaTable(quantities))
+	addPart(&section, "Growth of the failing zones", r.historyBlocks(nil, r.areaHistories(quantities))...)
 	return section
 }
 
@@ -79,7 +83,7 @@ func (r *report) mechanisms() []document.Block {
 		return nil
 	}
 	collapsed = collapsed[:min(len(collapsed), maxDrawn)]
-	own := report{view: mechanismView(collapsed)}
+	own := report{view: mechanismView(collapsed).in(r.run.Units())}
 	colours := evenScale("Displacement, as a share of the largest", 1, 0, 1)
 	var panels []figure.Panel
 	for _, s := range collapsed {
@@ -113,16 +117,17 @@ func (r *report) areaTable(quantities []field) document.Block {
 	if len(quantities) == 0 {
 		return nil
 	}
-	table := document.Table{Caption: "Failing zones at the last converged state (m²)", Head: []string{"Scenario", "Part", "Its area"}}
+	unit := r.unit(words.OfArea)
+	table := document.Table{Caption: labelled("Failing zones at the last converged state", unit), Head: []string{"Scenario", "Part", "Its area"}}
 	for _, q := range quantities {
 		table.Head = append(table.Head, q.name)
 	}
 	for _, s := range where(r.drawn, hasStress) {
 		name := s.Name
 		add := func(part string, areas criteria.Areas) {
-			cells := []string{name, part, words.Number(areas.Total)}
+			cells := []string{name, part, words.Number(unit.From(areas.Total))}
 			for _, q := range quantities {
-				cells = append(cells, words.Only(q.applies(s), words.Number(areas.Failing[q.criterion])))
+				cells = append(cells, words.Only(q.applies(s), words.Number(unit.From(areas.Failing[q.criterion]))))
 			}
 			table.Add(cells...)
 			name = ""

@@ -17,12 +17,12 @@ import (
 
 const yieldColour, soundColour = "#ee7620", "#eaf2f9"
 
-func (r *report) excavationSection() document.Section {
-	section := document.Section{ID: "excavation", Title: "Excavation"}
+func (r *report) excavationBlocks() []document.Block {
+	var section document.Section
+	unit := r.unit(words.OfDisplacement)
 	excavations := r.excavations()
 	if len(excavations) == 0 {
-		section.Add(r.yieldFigures()...)
-		return section
+		return r.yieldFigures()
 	}
 	charted := excavations[:min(len(excavations), maxDrawn)]
 	if len(wallProbes(excavations)) == 0 {
@@ -35,13 +35,13 @@ func (r *report) excavationSection() document.Section {
 		section.Add(curveFigures(charted, "Convergence curves", "ur∞ is the final convergence of elastic ground at the same point, under the same other settings.",
 			"ur/ur∞", func(d excavation, probe string) float64 { return d.reference[probe] })...)
 		section.Add(document.Note(unreferenced(excavations)))
-		section.Add(curveFigures(charted, "Convergence in millimetres", "Every converged step is plotted.",
-			"ur (mm)", func(excavation, string) float64 { return 1e-3 })...)
+		section.Add(curveFigures(charted, "Convergence of the wall", "Every converged step is plotted.",
+			labelled("ur", unit), func(excavation, string) float64 { return unit.Size })...)
 		section.Add(document.Note(words.Only(len(charted) < len(excavations), fmt.Sprintf("The curves are of the first %d scenarios. The table has all.", maxDrawn))))
 	}
-	section.Add(convergenceTable(excavations))
+	section.Add(r.convergenceTable(excavations))
 	section.Add(r.yieldFigures()...)
-	return section
+	return section.Blocks
 }
 
 func wallProbes(excavations []excavation) (probes []string) {
@@ -55,7 +55,7 @@ func wallProbes(excavations []excavation) (probes []string) {
 	return probes
 }
 
-// unreferenced says why some curves are given only in millimetres.
+// unreferenced says why some curves are given only as lengths.
 func unreferenced(excavations []excavation) string {
 	var alone, still []string
 	for _, d := range excavations {
@@ -154,13 +154,14 @@ func curveFigures(excavations []excavation, title, caption, label string, unit f
 	return figures
 }
 
-func convergenceTable(excavations []excavation) document.Block {
+func (r *report) convergenceTable(excavations []excavation) document.Block {
+	unit, area := r.unit(words.OfDisplacement), r.unit(words.OfArea)
 	probes := wallProbes(excavations)
 	table := document.Table{Caption: "Convergence at the last converged state", Head: []string{"Scenario", "λ"}}
 	for _, probe := range probes {
-		table.Head = append(table.Head, probe+" (mm)", "ur/ur∞")
+		table.Head = append(table.Head, labelled(probe, unit), "ur/ur∞")
 	}
-	table.Head = append(table.Head, "Yielded (m²)")
+	table.Head = append(table.Head, labelled("Yielded", area))
 	for _, d := range excavations {
 		last := lastRow(d.Scenario)
 		cells := document.Cells(d.Name, words.Number(last.Deconfinement))
@@ -171,11 +172,11 @@ func convergenceTable(excavations []excavation) document.Block {
 			var u, ratio string
 			if i := slices.IndexFunc(d.curves, func(c history.WallCurve) bool { return c.Probe == probe }); i >= 0 {
 				end := d.curves[i].End().Convergence
-				u, ratio = words.Fixed(1e3*end, 1), words.Only(d.reference[probe] != 0, words.Fixed(end/d.reference[probe], 2))
+				u, ratio = r.tabled(words.OfDisplacement, end), words.Only(d.reference[probe] != 0, words.Fixed(end/d.reference[probe], 2))
 			}
 			cells = append(cells, document.Cells(u, ratio)...)
 		}
-		table.Rows = append(table.Rows, append(cells, document.Cell{Text: words.Only(showsYield(d.Scenario), words.Number(last.YieldedArea))}))
+		table.Rows = append(table.Rows, append(cells, document.Cell{Text: words.Only(showsYield(d.Scenario), words.Number(area.From(last.YieldedArea)))}))
 	}
 	return table
 }
@@ -185,10 +186,10 @@ func (r *report) yieldFigures() []document.Block {
 	yielded := where(able, func(s *results.Scenario) bool { return lastRow(s).YieldedArea > 0 })
 	var blocks []document.Block
 	if len(yielded) > 0 {
-		own := report{view: yieldView(yielded)}
+		own := report{view: yieldView(yielded).in(r.run.Units())}
 		var panels []figure.Panel
 		for _, s := range yielded {
-			panels = append(panels, drawYield(s, own.view).panel(s.Name, words.Only(opened(s), "λ = "+words.Number(lastRow(s).Deconfinement)+" · ")+words.Area(lastRow(s).YieldedArea)))
+			panels = append(panels, drawYield(s, own.view).panel(s.Name, words.Only(opened(s), "λ = "+words.Number(lastRow(s).Deconfinement)+" · ")+r.run.Units().Area(lastRow(s).YieldedArea)))
 		}
 		blocks = own.figures("Yielded zone", "Soil that has yielded at any step, point by point: it has reached the yield surface of its law or, "+
 			"for a law with no elastic domain, its strength.", panels, legendOf(swatch("yielded", yieldColour), swatch("not yielded", soundColour)))

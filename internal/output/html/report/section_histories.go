@@ -12,25 +12,23 @@ import (
 	"github.com/talus-fem/talus/internal/output/words"
 )
 
-func (r *report) historiesSection() document.Section {
-	section := document.Section{ID: "histories", Title: "Histories"}
+// historyBlocks charts what the stages change against time, and what follows from it against time or the level of the pool.
+func (r *report) historyBlocks(actions, responses []timeSeries) []document.Block {
 	scenarios := where(r.drawn, func(s *results.Scenario) bool { return len(s.History) > 1 })
 	if len(scenarios) == 0 {
-		return section
+		return nil
 	}
-	byTime, responses := r.byTime(scenarios), r.responses()
-	byLevel, enough := againstLevel(scenarios)
+	byTime := r.byTime(scenarios)
+	byLevel, enough := againstLevel(scenarios, r.unit(words.OfLength))
 	first := byTime
 	if enough {
 		first = *byLevel
 	}
-	section.Add(document.Note("Every converged step is plotted. A quantity that stays at zero has no chart."))
-	section.Add(arranged(slices.Concat(plot(scenarios, byTime, actions()), plot(scenarios, first, responses)))...)
+	blocks := arranged(slices.Concat(plot(scenarios, byTime, actions), plot(scenarios, first, responses)))
 	if byLevel != nil && !enough {
-		section.Add(document.Heading("The same, against the level"))
-		section.Add(arranged(plot(scenarios, *byLevel, responses))...)
+		blocks = append(blocks, document.Folded{Summary: "The same, against the level", Blocks: arranged(plot(scenarios, *byLevel, responses))})
 	}
-	return section
+	return blocks
 }
 
 func (r *report) byTime(scenarios []*results.Scenario) abscissa {
@@ -40,8 +38,14 @@ func (r *report) byTime(scenarios []*results.Scenario) abscissa {
 	if len(stages) == 2 && !r.clock.timed {
 		x.axis.Label = "Share of " + words.Quoted(stages[1].Name) + " done"
 	}
-	if len(stages) <= 2 || len(stages) > maxCharted {
+	if len(stages) <= 2 {
 		return x
+	}
+	var end float64
+	for _, s := range scenarios {
+		if len(s.History) > 0 {
+			end = max(end, r.clock.position(lastRow(s)))
+		}
 	}
 	for i := 1; i < len(stages) && first.End(i-1) != nil; i++ {
 		at := r.clock.position(first.End(i - 1))
@@ -50,12 +54,32 @@ func (r *report) byTime(scenarios []*results.Scenario) abscissa {
 			x.guides = append(x.guides, chart.Guide{Label: stages[i].Name, At: at, Vertical: true})
 		}
 	}
+	x.guides = spaced(x.guides, end)
 	return x
+}
+
+// spaced keeps the names of stages from covering each other. Stages that start too close together share a label.
+func spaced(guides []chart.Guide, end float64) []chart.Guide {
+	const nameWidth = 0.04 // as a share of the axis
+	var kept []chart.Guide
+	for len(guides) > 0 {
+		first, n := guides[0], 1
+		for n < len(guides) && guides[n].At < first.At+nameWidth*end {
+			n++
+		}
+		if n == 2 {
+			first.Label += ", " + guides[1].Label
+		} else if n > 2 {
+			first.Label += " to " + guides[n-1].Label
+		}
+		kept, guides = append(kept, first), guides[n:]
+	}
+	return kept
 }
 
 // againstLevel returns the level of the pool that moves, running left to right
 // as it goes, or nil. It is enough by itself if it never rests or turns back.
-func againstLevel(scenarios []*results.Scenario) (x *abscissa, enough bool) {
+func againstLevel(scenarios []*results.Scenario, length words.Unit) (x *abscissa, enough bool) {
 	first := scenarios[0]
 	pool := movingPool(first)
 	if pool < 0 {
@@ -75,10 +99,10 @@ func againstLevel(scenarios []*results.Scenario) (x *abscissa, enough bool) {
 		}
 	}
 	return &abscissa{
-		axis: chart.Axis{Label: "Level of " + words.Quoted(name) + " (m)", Reversed: falls},
+		axis: chart.Axis{Label: labelled("Level of "+words.Quoted(name), length), Reversed: falls},
 		of: func(s *results.Scenario) reader {
 			i := movingPool(s)
-			return func(row *results.Row) float64 { return row.Values[i] }
+			return func(row *results.Row) float64 { return length.From(row.Values[i]) }
 		},
 	}, enough
 }
@@ -101,74 +125,101 @@ func whole(applies func(*results.Scenario) bool) func(*results.Scenario) []strin
 	}
 }
 
-// actions are what the stages change. An item named "" is left out.
-func actions() []timeSeries {
-	changing := func(s *results.Scenario, name string) string {
-		return words.Only(s.Recorded().AnyStage(func(stage hm.Stage) bool {
-			return stage.Kind != hm.Initial && slices.ContainsFunc(stage.Changes, func(c hm.Change) bool { return c.Name == name })
-		}), name)
-	}
-	boundaries := func(title, label string, unit float64, kinds ...hm.BoundaryKind) timeSeries {
-		return timeSeries{title, label,
+// changing returns the name of a boundary or load if some stage changes it, and otherwise "", which has no curve.
+func changing(s *results.Scenario, name string) string {
+	return words.Only(s.Recorded().AnyStage(func(stage hm.Stage) bool {
+		return stage.Kind != hm.Initial && slices.ContainsFunc(stage.Changes, func(c hm.Change) bool { return c.Name == name })
+	}), name)
+}
+
+func (r *report) waterActions() []timeSeries {
+	boundaries := func(title, label string, unit words.Unit, kinds ...hm.BoundaryKind) timeSeries {
+		return timeSeries{title, labelled(label, unit),
 			func(s *results.Scenario) []string {
 				return names(s.Model.Boundaries, func(b hm.Boundary) string { return words.Only(slices.Contains(kinds, b.Kind), changing(s, b.Name)) })
 			},
-			func(_ *results.Scenario, row *results.Row, i int) float64 { return row.Values[i] / unit }}
+			func(_ *results.Scenario, row *results.Row, i int) float64 { return unit.From(row.Values[i]) }}
 	}
+	depth := r.unit(words.OfDisplacement)
 	return []timeSeries{
-		boundaries("Water level", "Level (m)", 1, hm.Pool, hm.Head),
-		boundaries("Pressure held", "Pore pressure (kPa)", 1e3, hm.Pressure),
-		boundaries("Water supplied", "Supply (mm/d)", 1e-3/words.Day, hm.Flux, hm.Rain),
-		{"Load", "Pressure (kPa)",
-			func(s *results.Scenario) []string {
-				return names(s.Model.Loads, func(l hm.Load) string { return changing(s, l.Name) })
-			},
-			func(_ *results.Scenario, row *results.Row, i int) float64 { return row.Pressures[i] / 1e3 }},
+		boundaries("Water level", "Level", r.unit(words.OfLength), hm.Pool, hm.Head),
+		boundaries("Pressure held", "Pore pressure", r.unit(words.OfStress), hm.Pressure),
+		boundaries("Water supplied", "Supply", words.Unit{Symbol: depth.Symbol + "/d", Size: depth.Size / words.Day}, hm.Flux, hm.Rain),
 	}
 }
 
-func (r *report) responses() []timeSeries {
-	atProbes := func(title, label string, applies func(*results.Scenario) bool, read func(hm.Reading) float64) timeSeries {
-		return timeSeries{title, label,
-			func(s *results.Scenario) []string {
-				return names(s.Model.Probes, func(p hm.Probe) string { return words.Only(applies(s), p.Name) })
-			},
-			func(_ *results.Scenario, row *results.Row, i int) float64 {
-				if !row.Probes[i].Present {
-					return math.NaN()
-				}
-				return math.Round(1e9*read(row.Probes[i])) / 1e9 // drops the round-off at a held node
-			}}
+func (r *report) loadAction() timeSeries {
+	unit := r.unit(words.OfStress)
+	return timeSeries{"Load", labelled("Pressure", unit),
+		func(s *results.Scenario) []string {
+			return names(s.Model.Loads, func(l hm.Load) string { return changing(s, l.Name) })
+		},
+		func(_ *results.Scenario, row *results.Row, i int) float64 { return unit.From(row.Pressures[i]) }}
+}
+
+func atProbes(title, label string, unit words.Unit, applies func(*results.Scenario) bool, read func(hm.Reading) float64) timeSeries {
+	return timeSeries{title, labelled(label, unit),
+		func(s *results.Scenario) []string {
+			return names(s.Model.Probes, func(p hm.Probe) string { return words.Only(applies(s), p.Name) })
+		},
+		func(_ *results.Scenario, row *results.Row, i int) float64 {
+			if !row.Probes[i].Present {
+				return math.NaN()
+			}
+			return unit.From(read(row.Probes[i]))
+		}}
+}
+
+func (r *report) waterHistories() []timeSeries {
+	flow, least := r.unit(words.OfFlow), map[*results.Scenario]float64{}
+	for _, s := range r.drawn {
+		least[s] = s.Recorded().LeastFlow()
 	}
-	all := []timeSeries{
-		{"Largest displacement", "Displacement (mm)", whole(hasDeformed),
-			func(_ *results.Scenario, row *results.Row, _ int) float64 { return 1e3 * row.MaxDisplacement }},
-		convergenceInTime(),
-		atProbes("Pore pressure", "Pore pressure (kPa)", hasWater, func(at hm.Reading) float64 { return at.PorePressure / 1e3 }),
-		atProbes("Horizontal displacement", "ux (mm), positive to the right", hasDeformed, func(at hm.Reading) float64 { return 1e3 * at.Displacement[0] }),
-		atProbes("Vertical displacement", "uy (mm), positive upward", hasDeformed, func(at hm.Reading) float64 { return 1e3 * at.Displacement[1] }),
-		{"Inflow", "Flow into the soil (m²/s)",
+	return []timeSeries{
+		atProbes("Pore pressure", "Pore pressure", r.unit(words.OfStress), hasWater,
+			func(at hm.Reading) float64 { return history.Denoised(at.PorePressure, leastStress) }),
+		{"Inflow", labelled("Flow into the soil", flow),
 			func(s *results.Scenario) []string {
 				return names(s.Model.Boundaries, func(b hm.Boundary) string { return words.Only(hasFlow(s), b.Name) })
 			},
-			func(_ *results.Scenario, row *results.Row, i int) float64 { return row.Inflows[i] }},
+			func(s *results.Scenario, row *results.Row, i int) float64 {
+				return flow.From(history.Denoised(row.Inflows[i], least[s]))
+			}},
 	}
-	for _, q := range r.criteria() {
-		all = append(all, timeSeries{"Failing zone: " + q.name, "Area (m²)", whole(q.applies),
+}
+
+func (r *report) displacementHistories() []timeSeries {
+	unit := r.unit(words.OfDisplacement)
+	along := func(axis int) func(hm.Reading) float64 {
+		return func(at hm.Reading) float64 { return history.Denoised(at.Displacement[axis], leastDisplacement) }
+	}
+	return []timeSeries{
+		{"Largest displacement", labelled("Displacement", unit), whole(hasDeformed),
+			func(_ *results.Scenario, row *results.Row, _ int) float64 { return unit.From(row.MaxDisplacement) }},
+		convergenceInTime(unit),
+		atProbes("Horizontal displacement", "ux, positive to the right", unit, hasDeformed, along(0)),
+		atProbes("Vertical displacement", "uy, positive upward", unit, hasDeformed, along(1)),
+	}
+}
+
+func (r *report) areaHistories(criteria []field) (all []timeSeries) {
+	unit := r.unit(words.OfArea)
+	for _, q := range criteria {
+		all = append(all, timeSeries{"Failing zone: " + q.name, labelled("Area", unit), whole(q.applies),
 			func(s *results.Scenario, row *results.Row, _ int) float64 {
-				return sectionAreas(s, row).Failing[q.criterion]
+				return unit.From(sectionAreas(s, row).Failing[q.criterion])
 			}})
 	}
 	return all
 }
 
 // convergenceInTime shows what curves against λ cannot: a wall that goes on closing as the ground drains.
-func convergenceInTime() timeSeries {
-	return timeSeries{"Convergence", "ur (mm)",
+func convergenceInTime(unit words.Unit) timeSeries {
+	return timeSeries{"Convergence", labelled("ur", unit),
 		func(s *results.Scenario) []string {
 			return names(history.Walls(s.Model), func(w history.Wall) string {
 				return words.Only(s.Recorded().AnyStage(history.TakesTime), s.Model.Probes[w.Probe].Name)
 			})
 		},
-		func(_ *results.Scenario, row *results.Row, i int) float64 { return 1e3 * row.Walls[i].Convergence }}
+		func(_ *results.Scenario, row *results.Row, i int) float64 { return unit.From(row.Walls[i].Convergence) }}
 }

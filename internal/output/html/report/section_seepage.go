@@ -2,9 +2,11 @@ package report
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
+	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/history"
 	"github.com/talus-fem/talus/internal/assess/seepage"
 	"github.com/talus-fem/talus/internal/output/document"
@@ -23,18 +25,41 @@ func profileStyle() figure.Style       { return stroke("#7a1fa2", 1.4) }
 func (r *report) seepageSection() document.Section {
 	section := document.Section{ID: "seepage", Title: "Seepage"}
 	checks, gradients := r.heaveTables()
-	section.Add(checks)
+	addPart(&section, "Heave and uplift", checks)
 	if len(checks.Rows) > 0 {
 		section.Add(document.Note("The exit gradient is the mean over the stated depth, normal to the ground, where water leaves it. The factor against heave is the critical " +
 			"gradient, (γsat − γw)/γw times the cosine of the slope, over the exit gradient. The factor against uplift is the weight of the ground above a point over " +
 			"the pore pressure under it, both less any free water on top. Neither counts cohesion. A stage that takes time shows its worst step."))
 	}
-	section.Add(r.flowNets()...)
-	section.Add(r.dischargeTable(), gradients)
+	wet := where(r.drawn, hasWater)
+	ends := stageEnds(wet)
+	addPart(&section, "Pore pressure at the end of each stage", slices.Concat(r.pressureFigures(ends),
+		r.probeTables("Pore pressure at the probes", ends, words.OfStress, probeColumn{"", func(at hm.Reading) float64 { return at.PorePressure }}))...)
+	addPart(&section, "Flow", append(r.flowNets(), r.dischargeTable(), gradients)...)
+	addPart(&section, "Pore pressure and head along the profiles", r.profileBlocks(wet, waterProfiles())...)
+	if len(wet) > 0 {
+		addPart(&section, "Histories of pore pressure and flow", r.historyBlocks(r.waterActions(), r.waterHistories())...)
+	}
+	addPart(&section, "Replay", r.replayBlocks()...)
 	return section
 }
 
-func litres(flow float64) string { return words.Significant(flow*seepage.LitresPerCubicMetre, 3) }
+func (r *report) pressureFigures(ends []stageEnd) []document.Block {
+	if len(ends) == 0 {
+		return nil
+	}
+	ends, note := atMost(ends, maxStagePanels)
+	own, q := r.forPanels(len(ends)), r.porePressure()
+	var panels []figure.Panel
+	keys := []figure.Key{phreaticKey()}
+	for _, e := range ends {
+		d, sheet := own.drawField(e.s, e.frame, q)
+		d.draw(sheet.contour(nodeValues(q, e.frame), 0), phreaticStyle())
+		keys = d.markProbes(e, 0, keys)
+		panels = append(panels, d.panel(r.nameOf(e), e.when()))
+	}
+	return own.figures(q.name, "At the last converged state of each stage."+note, panels, q.scale.bar(keys...))
+}
 
 func (r *report) heaveTables() (checks, gradients document.Table) {
 	checks = document.Table{Caption: "Seepage checks", Head: []string{"Scenario", "Stage", "Check", "Place", "Time", "Gradient", "Factor", "Required", "Verdict"}}
@@ -54,12 +79,12 @@ func (r *report) heaveTables() (checks, gradients document.Table) {
 			add := func(name, gradient string, c seepage.Check) {
 				place, time, factor := "none", "", words.Missing
 				if c.Found() {
-					place, time, factor = words.Place(c.At), when(c.Time), words.Fixed(c.Factor, 2)
+					place, time, factor = r.run.Units().Place(c.At), when(c.Time), words.Fixed(c.Factor, 2)
 				}
 				checks.Rows = append(checks.Rows, append(document.Cells(s.Name, stage.Name, name, place, time, gradient, factor, words.Number(c.Required)),
 					document.Cell{Tag: strings.ReplaceAll(string(c.Verdict), "-", " "), Tone: tones[c.Verdict]}))
 			}
-			add("Heave, over "+words.Number(s.Model.Heave.Depth)+" m", words.Significant(h.ExitGradient, 3), h.Exit)
+			add("Heave, over "+r.run.Units().Length(s.Model.Heave.Depth), words.Significant(h.ExitGradient, 3), h.Exit)
 			add("Uplift", words.Missing, h.Uplift)
 			for _, z := range h.Zones {
 				where := "within it"
@@ -67,7 +92,7 @@ func (r *report) heaveTables() (checks, gradients document.Table) {
 					where = "into " + zones[z.Into]
 				}
 				if slices.Contains(r.drawn, s) {
-					gradients.Add(s.Name, stage.Name, zones[z.Zone], where, words.Place(z.At), when(z.Time), words.Significant(z.Value, 3))
+					gradients.Add(s.Name, stage.Name, zones[z.Zone], where, r.run.Units().Place(z.At), when(z.Time), words.Significant(z.Value, 3))
 				}
 			}
 		}
@@ -76,23 +101,27 @@ func (r *report) heaveTables() (checks, gradients document.Table) {
 }
 
 func (r *report) dischargeTable() document.Table {
+	unit := r.unit(words.OfFlow)
+	shown := func(flow float64) string { return words.Number(unit.From(flow)) }
 	table := document.Table{
 		Caption: "Discharge at the end of each stage. The flow through a profile is positive towards the right of its direction.",
-		Head:    []string{"Scenario", "Stage", "Through", "l/s per metre", "m²/s"},
+		Head:    []string{"Scenario", "Stage", "Through", labelled("Flow", unit), "Flow (m²/s)"},
 	}
 	for _, s := range where(r.run.Scenarios, hasFlow) {
+		least := s.Recorded().LeastFlow()
 		for i := range s.Outcomes {
 			row := s.End(i)
 			if row == nil {
 				continue
 			}
 			add := func(through string, flow float64) {
-				table.Add(s.Name, s.Model.Stages[i].Name, through, litres(flow), words.Significant(flow, 3))
+				flow = history.Denoised(flow, least)
+				table.Add(s.Name, s.Model.Stages[i].Name, through, shown(flow), words.Only(r.run.Units() == words.SI, words.Number(flow)))
 			}
 			in, out := row.Discharge()
-			if litres(in) == litres(out) && in > 0 {
+			if shown(in) == shown(out) && in > least {
 				add("the boundaries, in and out", in)
-			} else if in+out > 0 {
+			} else if max(in, out) > least {
 				add("the boundaries, in", in)
 				add("the boundaries, out", out)
 			}
@@ -105,36 +134,62 @@ func (r *report) dischargeTable() document.Table {
 }
 
 func (r *report) flowNets() []document.Block {
-	var panels []figure.Panel
-	var shown []*results.Frame
+	var ends []stageEnd
+	var nets []*seepage.Net
 	var repeated, more bool
 	for _, s := range r.drawn {
 		for stage := range s.Outcomes {
 			frame := s.EndFrame(stage)
 			switch {
-			case frame == nil || frame.Velocities() == nil:
-			case slices.ContainsFunc(shown, func(f *results.Frame) bool { return slices.Equal(f.Velocities(), frame.Velocities()) }):
+			case frame == nil || frame.Velocities() == nil || isStill(s, frame):
+			case slices.ContainsFunc(ends, func(e stageEnd) bool { return slices.Equal(e.frame.Velocities(), frame.Velocities()) }):
 				repeated = true
-			case len(panels) == maxNets:
+			case len(nets) == maxNets:
 				more = true
 			default:
 				if net := seepage.NetOf(s.Recorded(), stage); net != nil {
-					panels, shown = append(panels, r.drawNet(s, frame, net)), append(shown, frame)
+					ends, nets = append(ends, stageEnd{s: s, frame: frame}), append(nets, net)
 				}
 			}
 		}
 	}
-	if len(panels) == 0 {
+	if len(nets) == 0 {
 		return nil
+	}
+	own := r.forPanels(len(nets))
+	var panels []figure.Panel
+	for i, e := range ends {
+		panels = append(panels, own.drawNet(e, nets[i]))
 	}
 	caption := fmt.Sprintf("Equipotentials are at equal falls of head. Each of the %d channels between flow lines carries the same flow, so the cells are square "+
 		"only by chance. Flow lines are left out above the phreatic line and while the soil stores or releases water, and may jump on a line from a buried drain.", seepage.Channels) +
 		words.Only(repeated, " A net that repeats an earlier one is not drawn again.") + words.Only(more, fmt.Sprintf(" Only the first %d nets are drawn.", maxNets))
-	return r.figures("Flow net", caption, panels, legendOf(
+	return own.figures("Flow net", caption, panels, legendOf(
 		figure.LineKey("equipotential", equipotentialStyle()), figure.LineKey("flow line", flowLineStyle()), phreaticKey()))
 }
 
-func (r *report) drawNet(s *results.Scenario, frame *results.Frame, net *seepage.Net) figure.Panel {
+// isStill tells that the head is the same at every node to within the precision of a frame, so that a net would show round-off.
+func isStill(s *results.Scenario, frame *results.Frame) bool {
+	const precision = 1e-6 // some ten times that of a float32
+	m, low, high, largest := s.Model, math.Inf(1), math.Inf(-1), 0.0
+	for t, triangle := range m.Mesh.Triangles {
+		if !frame.Active[t] {
+			continue
+		}
+		for _, node := range triangle.Nodes[:3] {
+			head := float64(frame.PorePressure[node]) / m.Water.UnitWeight
+			largest = max(largest, math.Abs(head))
+			if !m.Weightless {
+				head += m.Mesh.Nodes[node].Y
+			}
+			low, high = min(low, head), max(high, head)
+		}
+	}
+	return high-low <= precision*largest
+}
+
+func (r *report) drawNet(e stageEnd, net *seepage.Net) figure.Panel {
+	s, frame := e.s, e.frame
 	d, mesh := newDrawing(r.view), s.Model.Mesh
 	d.water(r.pools(s, reservoirFaces(s.Model), frame))
 	sheet := d.sheet(mesh, frame.Active, mesh.Nodes)
@@ -165,6 +220,7 @@ func (r *report) drawNet(s *results.Scenario, frame *results.Frame, net *seepage
 			}
 		}
 	}
-	remark := fmt.Sprintf("%s · head falls from %s m in steps of %s m", state(s, &s.History[frame.Row]), words.Fixed(net.Highest, 2), words.Significant(net.Drop, 3))
-	return d.panel(s.Name, remark+words.Only(net.Discharge > 0, " · "+litres(net.Discharge/seepage.Channels)+" l/s per metre in each channel"))
+	length := r.unit(words.OfLength)
+	remark := fmt.Sprintf("%s · head falls from %s %s in steps of %s", e.when(), words.Fixed(length.From(net.Highest), 2), length.Symbol, length.Text(net.Drop))
+	return d.panel(r.nameOf(e), remark+words.Only(net.Discharge > 0, " · "+r.unit(words.OfFlow).Text(net.Discharge/seepage.Channels)+" in each channel"))
 }
