@@ -56,19 +56,19 @@ func TestEachCurveIsDividedByItsOwnElasticTwin(t *testing.T) {
 		}
 	}
 	text := written(t, run)
-	for _, want := range []string{`id="excavation"`, "Convergence curves", "Yielded zone", "The wall stands", "converges by"} {
+	for _, want := range []string{">Excavation<", "Convergence curves", "Yielded zone", "The wall stands", "converges by"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("the report lacks %q", want)
 		}
 	}
-	if strings.Contains(written(t, runOf(safe())), `id="excavation"`) {
+	if strings.Contains(written(t, runOf(safe())), ">Excavation<") {
 		t.Error("a case with no excavation has its section")
 	}
 }
 
 func TestWithoutAnElasticTwinOnlyMillimetresAreShown(t *testing.T) {
 	text := written(t, dug(t))
-	if strings.Contains(text, "Convergence curves") || !strings.Contains(text, "Convergence in millimetres") || !strings.Contains(text, "There is no ur/ur∞") {
+	if strings.Contains(text, "Convergence curves") || !strings.Contains(text, "Convergence of the wall") || !strings.Contains(text, "There is no ur/ur∞") {
 		t.Error("the report does not give millimetres alone, with the reason")
 	}
 }
