@@ -117,7 +117,7 @@ func (o Options) modify(record *results.Run) error {
 			return fmt.Errorf("modifying scenario %q: %w", s.Name, err)
 		}
 		// As an input, it keeps a run without the hook from resuming this one.
-		s.Inputs = append(s.Inputs, results.Setting{Key: "model", Value: "modified by the calling program"})
+		s.Inputs = append(s.Inputs, batch.Modified())
 	}
 	record.Notices = append(slices.Clone(record.Notices),
 		"the calling program could modify each model after it was built, so the case file may not describe what was solved")

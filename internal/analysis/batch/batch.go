@@ -125,6 +125,7 @@ func (b *batch) publish() (string, error) {
 			return loop.Guard(func() error { return content(w, b.run) })
 		})
 	}
+	defer b.writeManifest(true)
 	summary := write(results.SummaryFile, results.WriteSummary)
 	if err := write(results.ReportFile, report.Write); err != nil {
 		return "", errors.Join(summary, err)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/input/casereader"
 	"github.com/talus-fem/talus/internal/output/results"
 )
@@ -22,11 +23,8 @@ func Build(ctx context.Context, c *casereader.Case, file, version string) (*resu
 			faults.Add(scenario.Name, err)
 			continue
 		}
-		run.Scenarios = append(run.Scenarios, &results.Scenario{
-			Name: scenario.Name, Folder: scenario.Folder, Model: model, Safety: scenario.Safety, LoadCases: scenario.LoadCases,
-			Settings: scenario.Settings, Inputs: slices.Clone(scenario.Inputs), Files: digests(scenario.Files),
-			LengthUnit: scenario.LengthUnit, LengthScale: scenario.LengthScale, Start: scenario.Start, Piezometers: scenario.Piezometers,
-		})
+		run.Scenarios = append(run.Scenarios, newScenario(scenario, model))
+		keepFiles(run, scenario)
 	}
 	if len(faults) > 0 {
 		return nil, BadInput(faults.Join(len(c.Scenarios)))
@@ -36,6 +34,22 @@ func Build(ctx context.Context, c *casereader.Case, file, version string) (*resu
 		run.Report = c.Scenarios[0].Report
 	}
 	return run, nil
+}
+
+func newScenario(s *casereader.Scenario, model *hm.Model) *results.Scenario {
+	return &results.Scenario{
+		Name: s.Name, Folder: s.Folder, Model: model, Safety: s.Safety, LoadCases: s.LoadCases,
+		Settings: s.Settings, Inputs: slices.Clone(s.Inputs), Files: digests(s.Files),
+		LengthUnit: s.LengthUnit, LengthScale: s.LengthScale, Start: s.Start, Piezometers: s.Piezometers,
+	}
+}
+
+func keepFiles(run *results.Run, s *casereader.Scenario) {
+	for _, file := range s.Files {
+		if !slices.ContainsFunc(run.NamedFiles, func(kept results.NamedFile) bool { return kept.Path == file.Path }) {
+			run.NamedFiles = append(run.NamedFiles, results.NamedFile{Path: file.Path, Data: s.Contents(file)})
+		}
+	}
 }
 
 func digests(files []casereader.File) (to []results.Setting) {

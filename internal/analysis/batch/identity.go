@@ -11,12 +11,18 @@ import (
 // longestQuote is the most characters of an old and a new value that a message quotes.
 const longestQuote = 100
 
+// These begin the keys of an identity that are not keys of the case.
+const (
+	fileKey = "the file "
+	listKey = "the list of "
+)
+
 // identity lists all that a scenario's numbers depend on. Its keys are stored
 // in checkpoints, so they are never reworded.
 func identity(s *results.Scenario) []results.Setting {
 	inputs := slices.DeleteFunc(slices.Clone(s.Inputs), func(input results.Setting) bool { return input.Key == "title" })
 	for _, file := range s.Files {
-		inputs = append(inputs, results.Setting{Key: "the file " + file.Key, Value: file.Value})
+		inputs = append(inputs, results.Setting{Key: fileKey + file.Key, Value: file.Value})
 	}
 	m := s.Model
 	return append(inputs,
@@ -34,7 +40,7 @@ func listed[T any](what string, items []T, name func(T) string) results.Setting 
 	for i, item := range items {
 		names[i] = name(item)
 	}
-	return results.Setting{Key: "the list of " + what, Value: fmt.Sprintf("%q", names)}
+	return results.Setting{Key: listKey + what, Value: fmt.Sprintf("%q", names)}
 }
 
 // changes names each difference between two identities. From one release to

@@ -24,6 +24,7 @@ func (b *batch) prepare() error {
 	if err := start(); err != nil {
 		return err
 	}
+	b.writeManifest(false)
 	return DiscardStudy(b.Output, func(text string) { b.notice("%s", text) })
 }
 

@@ -48,13 +48,13 @@ func (l *Loop) Run(ctx context.Context) error {
 	s := l.Scenario
 	select {
 	case <-ctx.Done():
-		s.Outcomes = interruptedOutcomes(s, "")
+		s.Outcomes = InterruptedOutcomes(s, "")
 		return nil
 	default:
 	}
 	err := Guard(func() error { return l.solve(ctx) })
 	if err != nil && len(s.Outcomes) != len(s.Model.Stages) {
-		s.Outcomes = interruptedOutcomes(s, FirstLine(err))
+		s.Outcomes = InterruptedOutcomes(s, FirstLine(err))
 	}
 	return err
 }
@@ -115,9 +115,9 @@ func (l *Loop) record(ctx context.Context, step *hm.Step) error {
 	return l.AfterStep(step, s.History[len(s.History)-1].Factors)
 }
 
-// interruptedOutcomes stands in for the solver's own outcomes, from the steps that
+// InterruptedOutcomes stands in for the solver's own outcomes, from the steps that
 // were recorded. The first unfinished stage is the interrupted one, or else the last.
-func interruptedOutcomes(s *results.Scenario, reason string) []hm.Outcome {
+func InterruptedOutcomes(s *results.Scenario, reason string) []hm.Outcome {
 	outcomes := make([]hm.Outcome, len(s.Model.Stages))
 	var first results.Row // of the stage
 	for _, row := range s.History {

@@ -70,7 +70,8 @@ type Scenario struct {
 	Start       time.Time // the date of time 0; zero where the case has no dates
 	Piezometers []timeseries.Piezometer
 
-	plan *plan
+	plan     *plan
+	contents map[string][]byte // of Files, by path
 }
 
 // Setting is a key with its value.
@@ -232,7 +233,7 @@ func (l *loader) readAll(variants []variant) (scenarios []*Scenario) {
 
 func (l *loader) scenario(v variant, name, folder string, r *reader, p *plan) *Scenario {
 	return &Scenario{
-		Name: name, Folder: folder, Settings: settingsOf(slices.Concat(v.overrides, l.flags)),
+		Name: name, Folder: folder, Settings: settingsOf(slices.Concat(v.overrides, l.flags)), contents: l.fileCache.contentsOf(r.files),
 		Inputs: r.inputs, Files: r.files, LengthUnit: r.unit, LengthScale: r.scale, Safety: p.safety, LoadCases: p.cases, plan: p,
 		Report: p.report, Start: p.replay.calendar.startDate(), Piezometers: p.replay.piezometers,
 	}

@@ -73,6 +73,10 @@ func openNamed(name, full string, limit int) *namedFile {
 	if err != nil {
 		return &namedFile{err: err}
 	}
+	return newNamedFile(name, data)
+}
+
+func newNamedFile(name string, data []byte) *namedFile {
 	digest := sha256.Sum256(data)
 	return &namedFile{File: File{name, hex.EncodeToString(digest[:])}, data: data}
 }

@@ -142,7 +142,48 @@ func (f *Folder) Restore(s *Scenario, c *Checkpoint) (*Writer, error) {
 			return nil, err
 		}
 	}
-	model := *s.Model
+	model, err := f.modelAt(s, c)
+	if err != nil {
+		return nil, err
+	}
+	quantities := quantity.Resumed(&history.Run{Model: model, Safety: s.Safety, Start: s.Start}, from.Named)
+	columns, ok := columnsHeaded(quantities, from.Columns)
+	if !ok {
+		return nil, fmt.Errorf("%s has a column that this run does not compute", f.Path(from.Table.Name))
+	}
+	c.fill(s, model, quantities)
+
+	w := NewWriter(f, s)
+	w.history.columns, w.history.rows, w.history.file = columns, from.Rows, from.Table
+	w.files, w.synced = from.Files, len(from.Files)
+	w.stage, w.inStage, w.time, w.times = from.Stage, from.InStage, from.Time, from.Times
+	w.waiting, w.rendered, w.buffer = from.Waiting != nil, true, from.Waiting
+	if from.Active != nil {
+		w.grid = newGrid(model.Mesh, from.Active)
+	}
+	return w, nil
+}
+
+// Mesh returns the mesh that the scenario was solved on.
+func (c *Checkpoint) Mesh() *meshes.Mesh { return c.stored.Mesh }
+
+// Recall is Restore for a scenario that is only to be shown. It needs no file but the
+// checkpoint, though it refuses one that has changed.
+func (f *Folder) Recall(s *Scenario, c *Checkpoint) error {
+	if err := f.verifyPresent(append([]stamp{c.stored.Table}, c.stored.Files...)); err != nil {
+		return err
+	}
+	model, err := f.modelAt(s, c)
+	if err != nil {
+		return err
+	}
+	c.fill(s, model, quantity.Resumed(&history.Run{Model: model, Safety: s.Safety, Start: s.Start}, c.stored.Named))
+	return nil
+}
+
+// modelAt returns a copy of the scenario's model on the mesh of a checkpoint.
+func (f *Folder) modelAt(s *Scenario, c *Checkpoint) (*hm.Model, error) {
+	from, model := &c.stored, *s.Model
 	if len(from.Boundaries) != len(model.Boundaries) || len(from.Loads) != len(model.Loads) {
 		return nil, fmt.Errorf("the checkpoint in %s is of another model", f.Path(s.Folder))
 	}
@@ -154,24 +195,14 @@ func (f *Folder) Restore(s *Scenario, c *Checkpoint) (*Writer, error) {
 	for i, edges := range from.Loads {
 		model.Loads[i].Edges = edges
 	}
-	quantities := quantity.Resumed(&history.Run{Model: &model, Safety: s.Safety, Start: s.Start}, from.Named)
-	columns, ok := columnsHeaded(quantities, from.Columns)
-	if !ok {
-		return nil, fmt.Errorf("%s has a column that this run does not compute", f.Path(from.Table.Name))
-	}
-	s.Model, s.walls = &model, history.Walls(&model)
-	s.Outcomes, s.History, s.Frames, s.AtCollapse = from.Outcomes, from.History, c.frames, from.Unbalanced
-	s.Replayed, s.quantities = from.Replayed, quantities
+	return &model, nil
+}
 
-	w := NewWriter(f, s)
-	w.history.columns, w.history.rows, w.history.file = columns, from.Rows, from.Table
-	w.files, w.synced = from.Files, len(from.Files)
-	w.stage, w.inStage, w.time, w.times = from.Stage, from.InStage, from.Time, from.Times
-	w.waiting, w.rendered, w.buffer = from.Waiting != nil, true, from.Waiting
-	if from.Active != nil {
-		w.grid = newGrid(model.Mesh, from.Active)
-	}
-	return w, nil
+func (c *Checkpoint) fill(s *Scenario, model *hm.Model, quantities *quantity.Set) {
+	from := &c.stored
+	s.Model, s.walls, s.quantities = model, history.Walls(model), quantities
+	s.Outcomes, s.History, s.Frames = from.Outcomes, from.History, c.frames
+	s.AtCollapse, s.Replayed = from.Unbalanced, from.Replayed
 }
 
 // Rewind is Reset for a run that goes on: it keeps what the restored writers

@@ -1,12 +1,9 @@
 package results
 
 import (
-	"bufio"
 	"encoding/binary"
 	"encoding/gob"
 	"errors"
-	"fmt"
-	"hash/crc32"
 	"io"
 	"maps"
 	"math"
@@ -25,11 +22,6 @@ const (
 	checkpointMark   = "talus scenario checkpoint"
 	checkpointFormat = 2
 )
-
-// ErrNewerCheckpoint is for a checkpoint that is sound, but of a later format.
-var ErrNewerCheckpoint = errors.New("needs a newer talus")
-
-var errDamaged = errors.New("is damaged")
 
 // storedFrame packs its numbers by hand, since frames are most of a checkpoint
 // and gob takes them one at a time.
@@ -137,11 +129,10 @@ func (s *storedFrame) unpack() *Frame {
 }
 
 func (c *Checkpoint) encode(file io.Writer) error {
-	sum := crc32.NewIEEE()
-	out := io.MultiWriter(file, sum)
-	if _, err := out.Write(binary.BigEndian.AppendUint16([]byte(checkpointMark), checkpointFormat)); err != nil {
-		return err
-	}
+	return seal(file, checkpointMark, checkpointFormat, c.encodeBody)
+}
+
+func (c *Checkpoint) encodeBody(out io.Writer) error {
 	encoder := gob.NewEncoder(out)
 	if err := encoder.Encode(&c.Progress); err != nil {
 		return err
@@ -156,8 +147,7 @@ func (c *Checkpoint) encode(file io.Writer) error {
 			return err
 		}
 	}
-	_, err := file.Write(sum.Sum(nil))
-	return err
+	return nil
 }
 
 // ReadCheckpoint returns the checkpoint in a scenario's folder.
@@ -199,40 +189,7 @@ func (f *Folder) ReadProgress(dir string) (*Progress, error) {
 }
 
 func (f *Folder) decode(dir string, read func(*gob.Decoder) error) error {
-	name := path.Join(dir, checkpointFile)
-	file, err := f.root.Open(name)
-	if err != nil {
-		return err
-	}
-	defer file.Close()
-	info, err := file.Stat()
-	if err != nil {
-		return err
-	}
-	body, err := checkedBody(file, info.Size())
-	if err == nil && read(gob.NewDecoder(bufio.NewReader(body))) != nil {
-		err = errDamaged
-	}
-	if err != nil {
-		return fmt.Errorf("%s %w", f.Path(name), err)
-	}
-	return nil
-}
-
-// checkedBody returns the gobs of a file whose mark, sum and format are right.
-func checkedBody(file io.ReaderAt, size int64) (io.Reader, error) {
-	var head [len(checkpointMark) + 2]byte
-	var tail [crc32.Size]byte
-	end, sum := size-crc32.Size, crc32.NewIEEE()
-	_, heading := file.ReadAt(head[:], 0)
-	_, ending := file.ReadAt(tail[:], max(end, 0))
-	_, summing := io.Copy(sum, io.NewSectionReader(file, 0, max(end, 0)))
-	switch {
-	case errors.Join(heading, ending, summing) != nil, string(head[:len(checkpointMark)]) != checkpointMark,
-		sum.Sum32() != binary.BigEndian.Uint32(tail[:]):
-		return nil, errDamaged
-	case binary.BigEndian.Uint16(head[len(checkpointMark):]) > checkpointFormat:
-		return nil, ErrNewerCheckpoint
-	}
-	return io.NewSectionReader(file, int64(len(head)), end-int64(len(head))), nil
+	return f.unseal(path.Join(dir, checkpointFile), checkpointMark, checkpointFormat, func(body io.Reader, _ uint16) error {
+		return read(gob.NewDecoder(body))
+	})
 }

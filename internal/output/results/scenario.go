@@ -31,6 +31,8 @@ type Run struct {
 	Version   string   // of talus
 	Report    casereader.Report
 	Scenarios []*Scenario
+
+	NamedFiles []NamedFile // the meshes, drawings and records that the case names
 }
 
 // Setting is a key of the case file with its value as a user would write it.

@@ -1,0 +1,158 @@
+package batch
+
+import (
+	"cmp"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"html"
+	"io/fs"
+	"maps"
+	"regexp"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/talus-fem/talus/internal/output/results"
+)
+
+// storedSummary is the part of summary.json that an export reads.
+type storedSummary struct {
+	results.Head
+	Scenarios []struct {
+		Name, Folder, Verdict, Headline string
+		Warnings                        []string
+		Settings                        map[string]json.RawMessage
+		Stages                          []struct{ Steps int }
+		Start                           string `json:"start_date"`
+		Piezometers                     map[string]struct {
+			Compared int
+			Bias     float64 `json:"bias_m"`
+			RMS      float64 `json:"rms_m"`
+			Largest  float64 `json:"largest_m"`
+		}
+	}
+	text []byte
+}
+
+// readSummary returns nil if there is none, and one with no scenarios if it is of another command.
+func readSummary(folder *results.Folder) (*storedSummary, error) {
+	text, err := folder.ReadFile(results.SummaryFile)
+	if errors.Is(err, fs.ErrNotExist) {
+		return nil, nil
+	}
+	s := &storedSummary{text: text}
+	if err != nil || json.Unmarshal(text, &s.Head) != nil {
+		return nil, fmt.Errorf("%s is damaged", folder.Path(results.SummaryFile))
+	}
+	if s.Format > results.Format {
+		return nil, fmt.Errorf("%s is in format %d, and %w", folder.Path(results.SummaryFile), s.Format, results.ErrNewerCheckpoint)
+	}
+	if json.Unmarshal(text, s) != nil {
+		s.Scenarios = nil
+	}
+	return s, nil
+}
+
+func (s *storedSummary) findings() (findings []results.StoredFinding) {
+	for _, x := range s.Scenarios {
+		findings = append(findings, results.StoredFinding{Scenario: x.Name, Verdict: x.Verdict, Headline: x.Headline, Details: x.Warnings})
+	}
+	return findings
+}
+
+func (s *storedSummary) misfits(scenario string) (misfits []results.StoredMisfit) {
+	if s == nil {
+		return nil
+	}
+	for _, x := range s.Scenarios {
+		for _, name := range slices.Sorted(maps.Keys(x.Piezometers)) {
+			if m := x.Piezometers[name]; x.Name == scenario {
+				misfits = append(misfits, results.StoredMisfit{Scenario: scenario, Piezometer: name, Compared: m.Compared, Bias: m.Bias, RMS: m.RMS, Largest: m.Largest})
+			}
+		}
+	}
+	return misfits
+}
+
+// recoverManifest makes up for the manifest that the first release did not write, from its summary and its report.
+func (r *reopening) recoverManifest() error {
+	m, dirs := &results.Manifest{}, r.folder.Checkpoints()
+	r.manifest = m
+	if r.summary != nil {
+		m.Title, m.Version, m.Overrides, m.Notices = r.summary.Title, r.summary.Version, r.summary.Overrides, r.summary.Notices
+		m.Scenarios = r.summary.entries()
+	}
+	if len(m.Scenarios) == 0 && len(dirs) == 0 {
+		return notExportable{fmt.Errorf("%s holds no run with its fields: export reads the folders of talus run, and not those of a study or another command; "+
+			"for one run of a study, solve it in full with --only and name its folder", r.folder.Path("."))}
+	}
+	for _, dir := range dirs {
+		if slices.ContainsFunc(m.Scenarios, func(entry results.ManifestScenario) bool { return entry.Folder == dir }) {
+			continue
+		}
+		if r.summary != nil {
+			return fmt.Errorf("%s does not list the scenario in %s", r.folder.Path(results.SummaryFile), r.folder.Path(dir))
+		}
+		p, err := r.folder.ReadProgress(dir)
+		if err != nil {
+			return err
+		}
+		m.Version, m.Scenarios = p.Version, append(m.Scenarios, results.ManifestScenario{Name: p.Scenario, Folder: dir})
+	}
+	r.note("The run was made by an earlier release of talus. Checks and quantities that were added since then were not computed, and their absence says nothing about safety.")
+	return r.readOldReport()
+}
+
+func (s *storedSummary) entries() (entries []results.ManifestScenario) {
+	for _, x := range s.Scenarios {
+		if x.Folder == "" || len(x.Stages) == 0 {
+			return nil
+		}
+		entry := results.ManifestScenario{Name: x.Name, Folder: x.Folder, Stored: x.Stages[0].Steps > 0}
+		entry.Start, _ = time.Parse(time.DateTime, x.Start) // zero where the case has no dates
+		for _, key := range slices.Sorted(maps.Keys(x.Settings)) {
+			setting := results.Setting{Key: key}
+			if json.Unmarshal(x.Settings[key], &setting.Value) != nil {
+				setting.Value, setting.Number = string(x.Settings[key]), true
+			}
+			entry.Settings = append(entry.Settings, setting)
+		}
+		entries = append(entries, entry)
+	}
+	return entries
+}
+
+// The parts of the first release's report.html that an export reads. A user's text is escaped there, so it has no "<".
+var (
+	oldFile   = regexp.MustCompile(`<ul class="facts"><li>([^<]*)</li><li>\d+ scenario`)
+	oldSource = regexp.MustCompile(`<h3>The case file</h3>\s*<pre>([^<]*)</pre>`)
+	oldCard   = regexp.MustCompile(`(?s)<article class="card[^>]*><h3><span>([^<]*)</span><span class="tag[^>]*>([^<]*)</span></h3><p class="lead">([^<]*)</p>(.*?)</article>`)
+	oldItem   = regexp.MustCompile(`<li[^>]*>([^<]*)</li>`)
+)
+
+func (r *reopening) readOldReport() error {
+	m := r.manifest
+	text, err := r.folder.ReadFile(results.ReportFile)
+	page := string(text)
+	if err == nil && !strings.HasSuffix(strings.TrimSpace(page), "</html>") {
+		return fmt.Errorf("%s is damaged", r.folder.Path(results.ReportFile))
+	}
+	if match := oldFile.FindStringSubmatch(page); match != nil {
+		m.File = html.UnescapeString(match[1])
+	}
+	m.Title = cmp.Or(m.Title, m.File, "Untitled case")
+	if match := oldSource.FindStringSubmatch(page); match != nil {
+		m.Source = html.UnescapeString(match[1])
+	} else {
+		r.note("The folder does not hold the text of the case file. The inputs are those that its checkpoints list.")
+	}
+	for _, card := range oldCard.FindAllStringSubmatch(page, -1) {
+		finding := results.StoredFinding{Scenario: html.UnescapeString(card[1]), Verdict: html.UnescapeString(card[2]), Headline: html.UnescapeString(card[3])}
+		for _, item := range oldItem.FindAllStringSubmatch(card[4], -1) {
+			finding.Details = append(finding.Details, html.UnescapeString(item[1]))
+		}
+		r.origin.Findings = append(r.origin.Findings, finding)
+	}
+	return nil
+}
