@@ -43,6 +43,10 @@ type Options struct {
 	// the scenario's folder, in Matrix Market format. It cannot go with Resume.
 	Tangent bool
 
+	// Export also writes report.docx and the figures, as talus export does. Unlike that
+	// command, it has the program's own soil laws and the changes that Modify made.
+	Export bool
+
 	// Modify may change each scenario's model after it is built and before any is
 	// solved. The changed model is checked again, and the results say that the
 	// program may have changed it. An error ends the run.
@@ -83,7 +87,7 @@ func run(ctx context.Context, c *casefile.Case, o Options) (*Result, error) {
 
 	var hooks sync.Mutex
 	notices := slices.Clone(record.Notices)
-	options := batch.Options{Output: o.Output, Threads: o.Threads, Resume: o.Resume, Tangent: o.Tangent}
+	options := batch.Options{Output: o.Output, Threads: o.Threads, Resume: o.Resume, Tangent: o.Tangent, Export: o.Export}
 	options.Notice = func(text string) {
 		hooks.Lock()
 		defer hooks.Unlock()

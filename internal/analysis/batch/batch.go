@@ -27,6 +27,7 @@ type Options struct {
 	Threads int    // for all scenarios together; 0 for every core
 	Resume  bool   // go on from the checkpoints in the result folder
 	Tangent bool   // write the tangent matrix at the end of each stage
+	Export  bool   // write the Word file and the figures too
 
 	Observe func(scenario int, step *hm.Step) error // sees each converged step, once it is recorded
 	Done    func(scenario int)                      // is called when a scenario has ended
@@ -39,6 +40,8 @@ func (o Options) check() error {
 		return fmt.Errorf("cannot run on %d threads; give a positive number, or 0 for every core", o.Threads)
 	case o.Output == "" && (o.Resume || o.Tangent):
 		return errors.New("resuming a run and writing its tangent need a result folder; name one as the output")
+	case o.Output == "" && o.Export:
+		return errors.New("an export needs a result folder; name one as the output")
 	case o.Resume && o.Tangent:
 		return errors.New("a resumed run cannot write the tangents of the stages that it skips; drop --resume or --tangent")
 	}
@@ -67,7 +70,7 @@ func Run(ctx context.Context, run *results.Run, o Options) (Ending, error) {
 	defer b.close()
 	solving := b.solveAll(ctx)
 	page, writing := b.publish()
-	return Ending{Solved: true, Report: page}, errors.Join(solving, writing)
+	return Ending{Solved: true, Report: page}, errors.Join(solving, writing, b.export(ctx))
 }
 
 type batch struct {

@@ -19,7 +19,7 @@ func (b *batch) writeManifest(ended bool) {
 	run := b.run
 	m := results.Manifest{
 		Title: run.Title, File: run.File, Source: run.Source, Version: run.Version,
-		Overrides: run.Overrides, Notices: run.Notices, Files: run.NamedFiles,
+		Overrides: run.Overrides, Notices: run.Notices, Report: run.Report, Files: run.NamedFiles,
 	}
 	err := loop.Guard(func() error {
 		for _, s := range run.Scenarios {

@@ -55,7 +55,7 @@ func (r *reopening) read() error {
 		return err
 	}
 	m := r.manifest
-	r.run = &results.Run{Title: m.Title, File: m.File, Source: m.Source, Overrides: m.Overrides, Notices: m.Notices, Version: m.Version}
+	r.run = &results.Run{Title: m.Title, File: m.File, Source: m.Source, Overrides: m.Overrides, Notices: m.Notices, Version: m.Version, Report: m.Report}
 	for _, file := range m.Files {
 		r.files[file.Path] = file.Data
 	}
@@ -130,7 +130,7 @@ func (r *reopening) addUnsolved(entry results.ManifestScenario) {
 	if read := r.fromText(entry.Name); read != nil && len(r.caseErrs) == 0 && len(entry.Outcomes) > 0 && entry.Steps == 0 {
 		if model, err := read.Build(); err == nil && slices.Equal(read.Inputs, entry.Inputs) {
 			s := newScenario(read, model)
-			s.Outcomes, r.run.Report = entry.Outcomes, read.Report
+			s.Outcomes = entry.Outcomes
 			r.run.Scenarios = append(r.run.Scenarios, s)
 			return
 		}

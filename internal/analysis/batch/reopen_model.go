@@ -52,7 +52,7 @@ func (r *reopening) describe(entry results.ManifestScenario, c *results.Checkpoi
 	if entry.Inputs == nil {
 		s.Inputs = inputs
 	}
-	if len(r.run.Scenarios) == 0 {
+	if !r.folder.HasManifest() {
 		r.run.Report = read.Report
 	}
 	return s, nil
@@ -110,7 +110,7 @@ func (r *reopening) onMesh(read *casereader.Scenario, c *results.Checkpoint, inp
 		old, known := was[input.Key]
 		assumedThen := slices.ContainsFunc(inputs, func(x results.Setting) bool { return x.Key == input.Key && x.Assumed })
 		switch {
-		case old == now[input.Key], !known && (input.Assumed || isPresentation(input.Key)):
+		case old == now[input.Key], !known && input.Assumed:
 		case input.Assumed && assumedThen:
 			defaults = append(defaults, input.Key)
 		default:
@@ -122,8 +122,6 @@ func (r *reopening) onMesh(read *casereader.Scenario, c *results.Checkpoint, inp
 	}
 	return s, nil
 }
-
-func isPresentation(key string) bool { return strings.HasPrefix(key, "report.") }
 
 // replaceAbsentLaws stands in for the laws that came from another module, and reports whether there are any.
 func (r *reopening) replaceAbsentLaws(m *hm.Model, laws []results.LawTraits) (absent bool) {

@@ -93,15 +93,10 @@ func (s *Scenario) ModelOn(mesh *meshes.Mesh, inputs []Setting) (*hm.Model, erro
 	return &m, nil
 }
 
-// soilOf returns the soil of the zone whose name is the longest to begin the given one,
-// since the further parts of a drawn zone are named after it.
-func soilOf(zone string, inputs []Setting) (soil string) {
-	longest := 0
-	for _, input := range inputs {
-		key, _ := parsePath(input.Key)
-		if len(key) == 3 && key[0] == "zone" && key[2] == "soil" && strings.HasPrefix(zone, key[1]) && len(key[1]) > longest {
-			soil, longest = input.Value, len(key[1])
-		}
+func soilOf(zone string, inputs []Setting) string {
+	key := path{"zone", zone, "soil"}.String()
+	if i := slices.IndexFunc(inputs, func(input Setting) bool { return input.Key == key }); i >= 0 {
+		return inputs[i].Value
 	}
-	return soil
+	return ""
 }

@@ -16,6 +16,7 @@ import (
 const (
 	WordFile      = "report.docx"
 	FiguresFolder = "figures"
+	DetailPrefix  = "detail-" // begins the names of the figures that the report folds away
 )
 
 // OpenResult opens a folder that is already a talus result. It writes nothing until it is
@@ -102,7 +103,7 @@ func (f *Folder) stageFiles(files []NamedFile) error {
 // swapExport removes the old figures before it names the new, since two names may differ only in case.
 func (f *Folder) swapExport(files []NamedFile) error {
 	for _, name := range slices.Sorted(maps.Keys(f.ours)) {
-		if path.Dir(name) != FiguresFolder || isResultName(name) || !isFigureName(name) {
+		if path.Dir(name) != FiguresFolder || !isFigureName(name) {
 			continue
 		}
 		if err := f.root.Remove(name); err != nil && !errors.Is(err, fs.ErrNotExist) {
@@ -118,4 +119,6 @@ func (f *Folder) swapExport(files []NamedFile) error {
 }
 
 // isFigureName tells a figure, whose name begins with its number, from the files of a scenario named "figures".
-func isFigureName(name string) bool { return strings.IndexAny(path.Base(name), "0123456789") == 0 }
+func isFigureName(name string) bool {
+	return strings.IndexAny(strings.TrimPrefix(path.Base(name), DetailPrefix), "0123456789") == 0
+}

@@ -12,6 +12,7 @@ import (
 	"time"
 
 	"github.com/talus-fem/talus/hm"
+	"github.com/talus-fem/talus/internal/input/casereader"
 )
 
 // The manifest is sealed as a checkpoint is, around one compressed gob.
@@ -26,6 +27,7 @@ const (
 type Manifest struct {
 	Title, File, Source, Version string
 	Overrides, Notices           []string
+	Report                       casereader.Report
 	Scenarios                    []ManifestScenario
 	Files                        []NamedFile
 
