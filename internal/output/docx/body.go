@@ -14,6 +14,7 @@ type body struct {
 	figures    int // the number of the last figure
 	tables     int // the number of the last table with a caption
 	inAppendix bool
+	inCell     bool
 	afterTable bool
 }
 
@@ -56,24 +57,27 @@ func (b *body) document(doc document.Document) error {
 		}
 		b.inAppendix = section.Appendix
 		b.heading(1, section.Title)
-		for _, block := range blocks {
-			if err := b.block(block); err != nil {
+		for i, block := range blocks {
+			if err := b.block(block, introducesFigure(blocks, i)); err != nil {
 				return err
 			}
 		}
+	}
+	if doc.Footer != "" {
+		b.add("Note", "", plain(doc.Footer))
 	}
 	b.closeTable(twipsPerPoint)
 	return nil
 }
 
-// printed returns the blocks that Word shows, with those of a grid one below another.
+// printed returns the blocks that Word shows. Those of a grid go one below another, except for pairs of small figures.
 func printed(blocks []document.Block) []document.Block {
 	var shown []document.Block
 	for _, block := range blocks {
 		switch block := block.(type) {
 		case nil, document.Folded, document.Interactive:
 		case document.Grid:
-			shown = append(shown, printed(block.Blocks)...)
+			shown = append(shown, paired(printed(block.Blocks), block.Columns)...)
 		default:
 			if !block.IsEmpty() {
 				shown = append(shown, block)
@@ -81,6 +85,23 @@ func printed(blocks []document.Block) []document.Block {
 		}
 	}
 	return shown
+}
+
+// introducesFigure reports whether a block stands alone between a heading and a figure, so that all three share a page.
+func introducesFigure(blocks []document.Block, i int) bool {
+	if i+1 == len(blocks) {
+		return false
+	}
+	if i > 0 {
+		if _, ok := blocks[i-1].(document.Heading); !ok {
+			return false
+		}
+	}
+	switch blocks[i+1].(type) {
+	case document.Figure, pair:
+		return true
+	}
+	return false
 }
 
 func (b *body) heading(level int, text string) {
@@ -95,14 +116,18 @@ func (b *body) heading(level int, text string) {
 	b.add(fmt.Sprint("Heading", level), properties, plain(text))
 }
 
-func (b *body) block(block document.Block) error {
+func (b *body) block(block document.Block, withNext bool) error {
+	properties := ""
+	if withNext {
+		properties = keepNext
+	}
 	switch block := block.(type) {
 	case document.Heading:
 		b.heading(2, string(block))
 	case document.Paragraph:
-		b.add("BodyText", "", plain(string(block)))
+		b.add("BodyText", properties, plain(string(block)))
 	case document.Note:
-		b.add("Note", "", plain(string(block)))
+		b.add("Note", properties, plain(string(block)))
 	case document.Listing:
 		for line := range strings.Lines(string(block)) {
 			b.add("PlainText", "", plain(strings.TrimRight(line, "\r\n")))
@@ -116,7 +141,9 @@ func (b *body) block(block document.Block) error {
 	case document.Table:
 		b.table(block)
 	case document.Figure:
-		return b.figure(block.Figure)
+		return b.figure(block.Figure, textWidth)
+	case pair:
+		return b.pair(block)
 	default:
 		return fmt.Errorf("a Word file cannot show a block of type %T", block)
 	}
@@ -139,6 +166,6 @@ func (b *body) card(card document.Card) {
 		b.add("CardDetail", rule, plain(detail))
 	}
 	for _, warning := range card.Warnings {
-		b.add("CardDetail", rule, run(coloured(toneColour(document.Caution)), warning))
+		b.add("CardDetail", rule, run(strong+coloured(toneColour(document.Caution)), "Warning. ")+plain(warning))
 	}
 }

@@ -60,7 +60,7 @@ func Write(w io.Writer, doc document.Document) error {
 		part{"docProps/core.xml", properties(doc)},
 		part{"word/document.xml", b.xml()},
 		part{"word/_rels/document.xml.rels", relationships(b.pictures)},
-		part{"word/footer.xml", footer(doc.Footer)},
+		part{"word/footer.xml", footer(doc.Title)},
 	)
 	archive := zip.NewWriter(w)
 	for _, p := range append(all, b.pictures...) {
@@ -121,10 +121,12 @@ func properties(doc document.Document) string {
 		property("dc:title", doc.Title) + property("dc:subject", doc.Kind) + property("dc:creator", author) + `</cp:coreProperties>`
 }
 
-func footer(text string) string {
-	lines := paragraph("Footer", `<w:jc w:val="right"/>`, plain("Page ")+field("PAGE", 1)+plain(" of ")+field("NUMPAGES", 1))
-	if text != "" {
-		lines = paragraph("Footer", "", plain(text)) + lines
+// footer is one line, with the start of the title and the page's number.
+func footer(title string) string {
+	const longest = 80 // characters
+	if letters := []rune(title); len(letters) > longest {
+		title = string(letters[:longest]) + "…"
 	}
-	return declaration + `<w:ftr ` + namespaces + `>` + lines + `</w:ftr>`
+	return declaration + `<w:ftr ` + namespaces + `>` + paragraph("Footer", fmt.Sprintf(`<w:tabs><w:tab w:val="right" w:pos="%d"/></w:tabs>`, textWidth),
+		plain(strings.Join(strings.Fields(title), " ")+"\tPage ")+field("PAGE", 1)+plain(" of ")+field("NUMPAGES", 1)) + `</w:ftr>`
 }

@@ -289,6 +289,23 @@ func TestPicturesFitThePageUndistorted(t *testing.T) {
 	}
 }
 
+func TestTallFigureIsDividedUnderOneCaption(t *testing.T) {
+	tall := chart("Stages", 600, 300)
+	tall.Panels = slices.Repeat(tall.Panels, 4)
+	body := write(t, holding(tall)).body
+	if pictures, captions := len(body.all("drawing")), len(body.styled("Caption")); pictures != 2 || captions != 1 {
+		t.Errorf("%d pictures under %d captions, want 2 under 1", pictures, captions)
+	}
+}
+
+func TestOnlySmallFiguresStandSideBySide(t *testing.T) {
+	small, large := chart("small", 400, 40), chart("large", 900, 40)
+	body := write(t, holding(document.Abreast(2, small, large, small, small, small))).body
+	if got, want := body.all("tbl"), []string{"Figure 3. small", "Figure 4. small"}; len(got) != 1 || !slices.Equal(got[0].styled("Caption"), want) {
+		t.Errorf("the figures are %q, in %d tables", body.styled("Caption"), len(got))
+	}
+}
+
 type unknownBlock struct{}
 
 func (unknownBlock) IsEmpty() bool { return false }

@@ -27,7 +27,7 @@ func (b *body) table(t document.Table) {
 	points, tables := fit(columns)
 	for _, columns := range tables {
 		g := grid{columns, widths(columns, points), points}
-		b.openTable(g.widths)
+		b.openTable("TableGrid", g.widths)
 		b.text.WriteString(g.head(t.Head))
 		for row := range t.Rows {
 			last := len(t.Rows) - 1
@@ -43,7 +43,7 @@ func (b *body) titleBlock(entries []document.Entry) {
 		return
 	}
 	const nameWidth = textWidth / 5
-	b.openTable([]int{nameWidth, textWidth - nameWidth})
+	b.openTable("TableGrid", []int{nameWidth, textWidth - nameWidth})
 	for _, entry := range entries {
 		b.text.WriteString(`<w:tr>` + tableCell(nameWidth, shaded, "", run(strong, entry.Name)) +
 			tableCell(textWidth-nameWidth, "", "", plain(entry.Value)) + `</w:tr>`)
@@ -51,7 +51,7 @@ func (b *body) titleBlock(entries []document.Entry) {
 	b.text.WriteString(`</w:tbl>`)
 }
 
-func (b *body) openTable(widths []int) {
+func (b *body) openTable(style string, widths []int) {
 	b.closeTable(tableGap)
 	b.afterTable = true
 	total, columns := 0, ""
@@ -59,8 +59,8 @@ func (b *body) openTable(widths []int) {
 		total += width
 		columns += fmt.Sprintf(`<w:gridCol w:w="%d"/>`, width)
 	}
-	fmt.Fprintf(&b.text, `<w:tbl><w:tblPr><w:tblStyle w:val="TableGrid"/><w:tblW w:w="%d" w:type="dxa"/>`+
-		`<w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>%s</w:tblGrid>`, total, columns)
+	fmt.Fprintf(&b.text, `<w:tbl><w:tblPr><w:tblStyle w:val="%s"/><w:tblW w:w="%d" w:type="dxa"/>`+
+		`<w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>%s</w:tblGrid>`, style, total, columns)
 }
 
 const shaded = `<w:shd w:val="clear" w:color="auto" w:fill="EEF1F4"/>`

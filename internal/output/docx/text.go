@@ -12,6 +12,7 @@ import (
 // Properties of paragraphs and runs.
 const (
 	keepNext = `<w:keepNext/>`
+	apart    = `<w:keepNext w:val="0"/>`
 	strong   = `<w:rStyle w:val="Strong"/>`
 )
 

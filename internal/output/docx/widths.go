@@ -18,8 +18,11 @@ const (
 	// fontAllowance covers the difference between the font that is measured and Arial.
 	fontAllowance = 1.06
 
+	// headingShare is the part of a heading's width that holds it in two lines.
+	headingShare = 0.6
+
 	// These widths are in ems.
-	widestWord   = 18 // a longer word is broken
+	widestWord   = 24 // a longer word is broken
 	readableText = 9  // running text is given this much before the type is made smaller
 )
 
@@ -39,7 +42,10 @@ func measure(t document.Table) []column {
 			c.include(swatchText(cell)+cell.Text+" "+cell.Tag, cell.Tag != "")
 		}
 		c.least = max(c.least, min(c.most, readableText))
+		// A heading may take two lines before the text under it is wrapped.
+		body := c.most
 		c.include(t.Head[c.Index], true)
+		c.most = max(body, c.least, c.most*headingShare)
 		columns = append(columns, c)
 	}
 	return columns

@@ -96,15 +96,15 @@ func (p pen) cover(s segment) {
 		for x := near.from; x < near.to; x++ {
 			dx := float64(x) + 0.5 - s.origin.X
 			along, across := dx*d.X+dy*d.Y, dx*d.Y-dy*d.X
-			share := overlap(across, -p.radius, p.radius) * overlap(along, s.from, s.to)
+			i := y*m.width + x
+			earlier := float64(m.coverage[i]) / opaque
+			// The shares of lines that meet end to end in a pixel add up, to that of one unbroken line.
+			unbroken := overlap(across, -p.radius, p.radius)
+			share := min(unbroken, earlier+unbroken*overlap(along, s.from, s.to))
 			if s.joined && along < s.from+0.5 {
 				share = max(share, overlap(math.Sqrt(along*along+across*across), -p.radius, p.radius))
-				if along > s.from-0.5 {
-					share = overlap(across, -p.radius, p.radius)
-				}
 			}
-			i := y*m.width + x
-			m.coverage[i] = max(m.coverage[i], uint8(share*opaque+0.5))
+			m.coverage[i] = uint8(max(earlier, share)*opaque + 0.5)
 		}
 	}
 }

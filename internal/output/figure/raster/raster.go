@@ -20,12 +20,6 @@ import (
 // maxPixels limits the memory of one image to about 700 MB.
 const maxPixels = 100e6
 
-// The hatching, in the picture's units.
-const (
-	hatchSpacing = 5
-	hatchWidth   = 0.6
-)
-
 // WritePNG paints the picture on white, with the given number of pixels to each of its units.
 // A point that is not finite is left out, and breaks a stroked line.
 func WritePNG(w io.Writer, picture figure.Picture, pixelsPerUnit float64) error {
@@ -101,15 +95,11 @@ func (c *canvas) path(p figure.Path) error {
 	}
 	if p.Hatch != "" {
 		c.fill(p.Lines)
-		c.mask.hatch(hatchSpacing*c.scale, hatchWidth*c.scale)
+		c.mask.hatch(figure.HatchSpacing*c.scale, figure.HatchWidth*c.scale)
 		c.paint(hatch, opacity)
 	}
-	if p.Stroke != "" {
-		width := p.Width
-		if width <= 0 {
-			width = 1 // as in SVG without a stroke-width
-		}
-		pen := newPen(c.mask, width, p.Dash, c.scale)
+	if p.Stroke != "" && p.Width > 0 {
+		pen := newPen(c.mask, p.Width, p.Dash, c.scale)
 		for _, line := range p.Lines {
 			pen.stroke(c.inPixels(line))
 		}
