@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/talus-fem/talus/elements"
 	"github.com/talus-fem/talus/seepage"
@@ -111,13 +113,22 @@ func warnOfConstantAir(log *stageLog, water seepage.Water, pressure float64) {
 	if math.Abs(math.Log(given/there)) <= math.Log(notableRatio) {
 		return
 	}
-	side, effect := "above", "It then leaves too little pore pressure under new fill, which is unconservative, and too much after a drawdown."
+	side, effect := "above", "That leaves too little pore pressure under new fill, which is unconservative, and too much after a drawdown."
 	if there > given {
-		side, effect = "below", "It then leaves too little pore pressure after a drawdown, which is unconservative."
+		side, effect = "below", "That leaves too little pore pressure after a drawdown, which is unconservative."
 	}
-	log.noteOnce(fmt.Sprintf("A constant Cw of %.2g 1/Pa is used far %s", water.Compressibility, side), fmt.Sprintf(" the pressure at which it holds. So much compressibility comes from air, "+
-		"and air that has it at %.3g kPa has %.2g times as much at the %.3g kPa found here. %s Give air in its place, and only to the soils that hold some.",
-		water.AirPressure/1e3, there/given, pressure/1e3, effect))
+	beginning := fmt.Sprintf("A constant Cw of %.2g 1/Pa is used far %s", water.Compressibility, side)
+	// The worst pressure so far is read from the note, which is all that a checkpoint keeps of it.
+	const beforePressure = " times as much at the "
+	log.dropNotes(func(note string) bool {
+		_, rest, _ := strings.Cut(note, beforePressure)
+		figure, _, _ := strings.Cut(rest, " ")
+		noted, err := strconv.ParseFloat(figure, 64)
+		return strings.HasPrefix(note, beginning) && err == nil && (math.Round(pressure/1e3)-noted)*(given-there) > 0
+	})
+	log.noteOnce(beginning, fmt.Sprintf(" the pressure at which it holds. Air that has %.2g 1/Pa at %.3g kPa has %.2g%s%.0f kPa reached. "+
+		"%s Give air in its place, and only to the soils that hold some.",
+		water.Compressibility, water.AirPressure/1e3, there/given, beforePressure, math.Round(pressure/1e3), effect))
 }
 
 func (c *checker) checkFluids() {

@@ -1,6 +1,8 @@
 package hm_test
 
 import (
+	"fmt"
+	"slices"
 	"testing"
 
 	"github.com/talus-fem/talus/hm"
@@ -79,5 +81,15 @@ func TestAConstantCwFarFromItsPressureIsNoted(t *testing.T) {
 		if got := noted(solve(t, m), "constant Cw"); got != c.want {
 			t.Errorf("%+v under %g Pa: noted is %v", c.water, c.load, got)
 		}
+	}
+}
+
+func TestTheNoteOnAConstantCwQuotesTheWorstPressure(t *testing.T) {
+	m := sealed(elasticSoil(1e-7), 4, 200e3, 400e3, 300e3)
+	m.Water.Compressibility = 5e-8
+	var highest float64
+	r := resume(t, m, nil, func(step *hm.Step) { highest = max(highest, slices.Max(step.PorePressure)) })
+	if want := fmt.Sprintf("at the %.0f kPa reached", highest/1e3); !noted(r, want) {
+		t.Errorf("%q is not in %+v", want, r.outcomes)
 	}
 }

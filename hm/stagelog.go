@@ -37,6 +37,15 @@ func (l *stageLog) noteOnce(beginning, rest string) {
 	l.note(beginning + rest)
 }
 
+// dropNotes removes some notes of all stages. It copies, since a checkpoint may share them.
+func (l *stageLog) dropNotes(outdated func(string) bool) {
+	for i, o := range l.outcomes {
+		if slices.ContainsFunc(o.Notes, outdated) {
+			l.outcomes[i].Notes = slices.DeleteFunc(slices.Clone(o.Notes), outdated)
+		}
+	}
+}
+
 func (o *Outcome) count(w assembly.Work) {
 	o.Iterations, o.Factorisations, o.PatchFactorisations = w.Iterations, w.Factorisations, w.SubdomainFactorisations
 }

@@ -54,10 +54,11 @@ func warnOfDefaultRetention(log *stageLog, s *section, u *solution, pressureScal
 	if s.model.Weightless {
 		return
 	}
+	const freeDraining = 1e-4 // m/s: only clean sand, gravel and rockfill are so permeable, and they do let air in at once
 	roundOff := 1e-6 * pressureScale
 	for _, t := range s.domain.Triangles {
 		soil := s.soilOf(t)
-		if soil.Retention != nil {
+		if kx, ky, _ := soil.Permeability.Tensor(); soil.Retention != nil || min(kx, ky) >= freeDraining {
 			continue
 		}
 		if before, now := s.cornerPressures(u.Converged.Nodal, t), s.cornerPressures(u.Trial.Nodal, t); slices.Min(before[:]) > -roundOff && slices.Min(now[:]) < -roundOff {

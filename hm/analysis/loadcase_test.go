@@ -91,7 +91,7 @@ func TestAFactorBelowOneInALoadCaseIsNotStable(t *testing.T) {
 	if s.Verdict != "unstable" || !strings.HasPrefix(s.Headline, "Load case “quake”") || !strings.Contains(s.Headline, "yields in the earthquake") {
 		t.Errorf("%s: %s", s.Verdict, s.Headline)
 	}
-	for _, want := range []string{"undrained_strength of soil “fill”", "r_envelope", "Load case “quake”: The earthquake leaves", "a failure during “drawdown”"} {
+	for _, want := range []string{"undrained_strength of soil “fill”", "r_envelope", "which talus does not assess. Load case “quake”.", "a failure during “drawdown”"} {
 		if strings.Count(strings.Join(s.Warnings, "\n"), want) != 1 {
 			t.Errorf("%q is not told once: %q", want, s.Warnings)
 		}

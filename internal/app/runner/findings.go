@@ -6,10 +6,11 @@ import (
 	"slices"
 
 	"github.com/talus-fem/talus/hm"
+	"github.com/talus-fem/talus/internal/assess/verdict"
 	"github.com/talus-fem/talus/internal/output/results"
 )
 
-// printFindings shows the load cases and a row for each scenario, then the report's headlines and warnings.
+// printFindings shows the load cases and a row for each scenario, then the report's headlines and warnings, in SI units.
 func printFindings(w io.Writer, run *results.Run) error {
 	var out sheet
 	if run.Title != "" {
@@ -37,11 +38,16 @@ func printFindings(w io.Writer, run *results.Run) error {
 			out.table("", table)
 		}
 	}
-	for _, finding := range run.Findings() {
+	findings := run.Findings()
+	for _, finding := range findings {
 		out.WriteString("\n")
-		out.paragraph("", finding.Scenario+": "+string(finding.Verdict)+". "+finding.Headline)
-		for _, warning := range finding.Warnings {
-			out.paragraph("  Warning: ", warning)
+		out.paragraph("", finding.Scenario+": "+finding.Label()+". "+finding.Headline)
+	}
+	for _, warning := range verdict.Merge(findings) {
+		out.WriteString("\n")
+		out.paragraph("", warning.Rank.Label()+": "+warning.Text)
+		for _, occurrence := range warning.Occurrences {
+			out.paragraph("  - ", occurrence.String())
 		}
 	}
 	return out.send(w)

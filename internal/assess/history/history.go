@@ -11,6 +11,7 @@ import (
 	"github.com/talus-fem/talus/criteria"
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/safety"
+	"github.com/talus-fem/talus/internal/output/words"
 )
 
 // defaultStrainLimit is the εd at which the engine takes soil to fail when the model sets none.
@@ -23,6 +24,7 @@ type Run struct {
 	Start  time.Time        // the date of time 0; zero where the case has no dates
 
 	LoadCases []safety.LoadCase
+	Units     words.Units // of the sentences on the run; the history itself is in SI
 
 	Outcomes []hm.Outcome // by Model.Stages
 	Rows     []Row        // the converged steps, in order

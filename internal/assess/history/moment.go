@@ -62,7 +62,8 @@ func (r *Run) MomentAndLevel(row *Row) string {
 		return r.Moment(row) + ", with λ = " + words.Number(row.Deconfinement)
 	}
 	if pool := r.MovingPool(); pool >= 0 {
-		return fmt.Sprintf("%s, with %s at level %s m", r.Moment(row), words.Quoted(r.Model.Boundaries[pool].Name), words.Coordinate(row.Values[pool]))
+		return fmt.Sprintf("%s, with %s at level %s %s", r.Moment(row), words.Quoted(r.Model.Boundaries[pool].Name),
+			r.Units.Coordinate(row.Values[pool]), r.Units.Unit(words.OfLength).Symbol)
 	}
 	return r.Moment(row)
 }

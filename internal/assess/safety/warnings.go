@@ -57,7 +57,7 @@ const (
 	warnUndrainedFactor = "The partial factor for undrained strength has no effect, since this analysis uses no undrained strength or R envelope. " +
 		`Set strength = "undrained" if it should.`
 	warnGivenShallow = "The given surface is shallower than min_depth, which limits only a search. Its factor is reported all the same."
-	warnGivenFace    = "The given surface has no factor on the face that is named. If it lies on the other face, change face or leave it out."
+	warnGivenFace    = "The given surface has no factor on the face that is named, so it is not checked. If it lies on the other face, change face or leave it out."
 )
 
 // surfaceWarnings returns the warnings that come from the critical surface.

@@ -2,13 +2,11 @@
 package seepage
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/history"
-	"github.com/talus-fem/talus/internal/output/words"
 	"github.com/talus-fem/talus/meshes"
 )
 
@@ -96,29 +94,17 @@ func drainsUnchecked(m *hm.Model, row *history.Row) bool {
 	return len(m.Boundaries) > 0 && len(row.Seepage.Zones) > 0
 }
 
-// Warnings returns a sentence for each check that is not met or could not be made.
-func Warnings(r *history.Run) (lines []string) {
-	for stage := range r.Outcomes {
-		h := HeaveIn(r, stage)
-		if h == nil {
-			continue
-		}
-		name := words.Quoted(r.Model.Stages[stage].Name)
-		if c := h.Exit; c.Verdict == NotMet {
-			lines = append(lines, fmt.Sprintf("In stage %s, the exit gradient near %s is %s: the factor against heave is %s, and %s is required.",
-				name, words.Place(c.At), words.Significant(h.ExitGradient, 3), words.Fixed(c.Factor, 2), words.Number(c.Required)))
-		}
-		if c := h.Uplift; c.Verdict == NotMet {
-			lines = append(lines, fmt.Sprintf("In stage %s, the factor against uplift near %s is %s, and %s is required.",
-				name, words.Place(c.At), words.Fixed(c.Factor, 2), words.Number(c.Required)))
-		}
-		if h.Uplift.Verdict == NotAssessed && upliftUnmeasured(r, stage) {
-			lines = append(lines, fmt.Sprintf("In stage %s, uplift is not assessed, because it is not measured until the deconfinement of the removed soil is complete.", name))
-		}
-		if h.Exit.Verdict == NotAssessed && !h.Exit.Found() {
-			lines = append(lines, fmt.Sprintf("In stage %s, no water leaves through the free surface of the ground, so there is no exit gradient. "+
-				"Buried drains and edges that a support holds are not checked.", name))
-		}
+// NotChecked returns a sentence for each check of a stage that was asked for and could not be made.
+func NotChecked(r *history.Run, stage int) (lines []string) {
+	h := HeaveIn(r, stage)
+	if h == nil {
+		return nil
+	}
+	if h.Uplift.Verdict == NotAssessed && upliftUnmeasured(r, stage) {
+		lines = append(lines, "Uplift is not assessed, because it is not measured until the deconfinement of the removed soil is complete.")
+	}
+	if h.Exit.Verdict == NotAssessed && !h.Exit.Found() {
+		lines = append(lines, "No water leaves through the free surface of the ground, so there is no exit gradient. Buried drains and edges that a support holds are not checked.")
 	}
 	return lines
 }

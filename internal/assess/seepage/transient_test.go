@@ -129,7 +129,7 @@ func TestUpliftIsNotAssessedDuringDeconfinement(t *testing.T) {
 			t.Errorf("stage %d has %+v, want %s", stage, h, want)
 		}
 	}
-	if lines := seepage.Warnings(run); len(lines) != 1 || !strings.Contains(lines[0], "deconfinement") {
+	if lines := seepage.NotChecked(run, 1); len(lines) != 1 || !strings.Contains(lines[0], "deconfinement") {
 		t.Errorf("the warnings are %q", lines)
 	}
 	inTime := solveCase(t, pit, "stage.whole.kind=coupled", "stage.whole.duration=1 d").Recorded()

@@ -9,7 +9,6 @@ import (
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/history"
 	"github.com/talus-fem/talus/internal/assess/safety"
-	"github.com/talus-fem/talus/internal/output/words"
 )
 
 const (
@@ -27,7 +26,6 @@ type assessment struct {
 	run   *history.Run
 	sides safety.Sides
 	cases []LoadCase
-	units words.Units // of the sentences
 
 	shearZones []history.ShearZone // of the last converged state
 

@@ -18,20 +18,20 @@ import (
 const associatedEta = 0.98
 
 // explanations tells how to go on from a shallow failure, and why the ground and the factors disagree.
-func (a *assessment) explanations(verdict Verdict) (lines []string) {
+func (a *assessment) explanations(verdict Verdict) (all []Warning) {
 	slide := a.slide()
 	if verdict == ShallowFailure {
 		shallow := a.shallowFailures()
-		lines = append(lines, a.shallowAdvice(shallow[len(shallow)-1]))
+		all = append(all, warn(OfShallowSlide, Danger, "The slide is shallow, and a deep one must be judged apart from it.", a.shallowAdvice(shallow[len(shallow)-1])))
 	}
 	switch f := a.Factors; {
 	case f == nil || !f.Found, slide != nil && a.isShallow(*slide):
 	case slide != nil && f.Lowest >= 1:
-		lines = append(lines, a.whyTheFactorIsHigher(*slide))
+		all = append(all, a.whyTheFactorIsHigher(*slide))
 	case slide == nil && f.Lowest < 1 && a.CanYield && a.Status == hm.Completed && !slices.ContainsFunc(a.Slides, a.isNotable):
-		lines = append(lines, a.whyTheFactorIsLower())
+		all = append(all, a.whyTheFactorIsLower())
 	}
-	return lines
+	return all
 }
 
 func (a *assessment) shallowAdvice(s Slide) string {
@@ -39,7 +39,7 @@ func (a *assessment) shallowAdvice(s Slide) string {
 	if a.run.Safety != nil && a.run.Safety.MinDepth > 0 {
 		limit = "min_depth, so the factors of safety leave it out"
 	}
-	text := fmt.Sprintf("The slide is shallower than %s m (%s).", words.Number(a.ShallowDepth), limit)
+	text := fmt.Sprintf("The slide is shallower than %s (%s).", a.run.Units.Length(a.ShallowDepth), limit)
 	if factor := a.anyDepth(s.Stage); factor > 0 {
 		text += " Without min_depth the factor is " + words.Fixed(factor, 3) + "."
 		if eta := a.davisEta(); factor > 1 && eta < associatedEta {
@@ -47,10 +47,10 @@ func (a *assessment) shallowAdvice(s Slide) string {
 		}
 	}
 	if held := a.heldSkin(); held > 0 {
-		return text + " It reaches below the " + words.Number(held) + " m that is held. To go on past it, increase [solver] hold_skin."
+		return text + " It reaches below the " + a.run.Units.Length(held) + " that is held. To go on past it, increase [solver] hold_skin."
 	}
 	return text + " To " + words.Only(s.Collapse, "go on past it and ") + "judge a deep slide" + words.Only(!s.Collapse, " without it") +
-		", set [solver] hold_skin = " + words.Number(a.ShallowDepth) + "."
+		`, set [solver] hold_skin = "` + a.run.Units.Length(a.ShallowDepth) + `".`
 }
 
 // anyDepth returns the least factor without min_depth at the end of a stage, or 0.
@@ -112,7 +112,7 @@ func otherLaws(soils []hm.Soil) (names []string) {
 }
 
 // whyTheFactorIsHigher lists the causes that apply to a run that fails with every factor at 1 or more.
-func (a *assessment) whyTheFactorIsHigher(s Slide) string {
+func (a *assessment) whyTheFactorIsHigher(s Slide) Warning {
 	r := a.run
 	var causes []string
 	add := func(applies bool, text string) {
@@ -139,30 +139,32 @@ func (a *assessment) whyTheFactorIsHigher(s Slide) string {
 	add(len(laws) > 0, "The law of "+words.Listed(laws)+" can be weaker or softer than the c′ and φ′ that the slices use.")
 	add(!slices.ContainsFunc(r.Safety.Methods, func(m safety.Method) bool { return m != safety.Bishop }), "Bishop's circles may fit the mechanism badly.")
 	add(len(causes) == 0, "The critical surface may not be the mechanism that the finite elements found: compare the two in the report.")
-	return fmt.Sprintf("The ground moves as in a failure although the lowest factor of safety is %s. %s", FactorText(Minima(r)[0].Factor, r.Safety), strings.Join(causes, " "))
+	return warn(OfDisagreement, Danger, "The ground moves as in a failure although the lowest factor of safety is 1 or more.",
+		"It is "+FactorText(Minima(r)[0].Factor, r.Safety)+". "+strings.Join(causes, " "))
 }
 
 // whyTheFactorIsLower explains a factor below 1 in ground that the finite elements keep in equilibrium.
-func (a *assessment) whyTheFactorIsLower() string {
+func (a *assessment) whyTheFactorIsLower() Warning {
 	r := a.run
-	text := "The finite elements show no slide although a factor of safety is below 1. "
+	const text = "The finite elements show no slide although a factor of safety is below 1. "
+	var cause string
 	laws := otherLaws(r.Model.Soils)
 	coupled := r.First(func(row *history.Row) bool { return r.Model.Stages[row.Stage].Kind == hm.Coupled }) != nil
 	switch {
 	case r.Safety.HasEarthquake(), r.Safety.HasPartialFactors(), r.Safety.Crack != slip.TensionCrack{}:
-		return text + "The earthquake, partial factors and tension crack of [safety] act in the factors alone, and not in the stages."
+		return warn(OfDisagreement, Note, text+"The earthquake, partial factors and tension crack of [safety] act in the factors alone, and not in the stages.", "")
 	case slices.ContainsFunc(r.Model.Soils, func(s hm.Soil) bool { return s.Envelope != nil || s.Ru != nil }):
-		text += "A soil's curved envelope and its own ru act in the factors alone, and not in the stages."
+		cause = "A soil's curved envelope and its own ru act in the factors alone, and not in the stages."
 	case r.Safety.Undrained, Minima(r)[0].Method.AtStageEnds() && Minima(r)[0].Method.HasSurface():
-		text += "That method uses undrained strengths, which the soil law does not."
+		cause = "That method uses undrained strengths, which the soil law does not."
 	case r.Safety.Residual:
-		text += "The factors use residual strengths, while the stages start from the peak: a slide that once starts may not stop."
+		cause = "The factors use residual strengths, while the stages start from the peak: a slide that once starts may not stop."
 	case len(laws) > 0:
-		text += "The law of " + words.Listed(laws) + " is stronger here than the c′ and φ′ that the slices use, or is held up by suction or a coarse mesh."
+		cause = "The law of " + words.Listed(laws) + " is stronger here than the c′ and φ′ that the slices use, or is held up by suction or a coarse mesh."
 	case coupled:
-		text += "Suction, dilation while the soil cannot drain, or a coarse mesh can hold up a slope that will slide later."
+		cause = "Suction, dilation while the soil cannot drain, or a coarse mesh can hold up a slope that will slide later."
 	default:
-		text += "Suction or a coarse mesh can hold up a slope that limit equilibrium finds to slide."
+		cause = "Suction or a coarse mesh can hold up a slope that limit equilibrium finds to slide."
 	}
-	return text + " Do not rely on the small displacement."
+	return warn(OfDisagreement, Danger, text+"Do not rely on the small displacement.", cause)
 }

@@ -69,6 +69,8 @@ func factorHeadline(r *history.Run, e Evidence) string {
 		return "There is no factor of safety, since nothing drives a slide" +
 			words.Only(r.Safety.Face != safety.Both, " "+safety.SidesOf(r.Model).Towards(r.Safety.Face)) +
 			words.Only(r.Safety.Circle != nil, " on the circle given") + words.Only(r.Safety.Surface != nil, " on the surface given") + "."
+	case !e.Factors.Found && mayLookAway(r.Safety):
+		return "The surface that is given has no factor of safety for a slide " + safety.SidesOf(r.Model).Towards(r.Safety.Face) + ", so it is not checked."
 	case !e.Factors.Found:
 		return "No factor of safety was found."
 	}
@@ -114,32 +116,6 @@ func factorDetails(r *history.Run) (lines []string) {
 	tooLow := func(f safety.Factor) bool { return f.Problem == "" && f.Value < r.Safety.Required }
 	if i := slices.IndexFunc(r.Rows, func(row history.Row) bool { return slices.ContainsFunc(row.Factors, tooLow) }); i > 0 {
 		lines = append(lines, "A factor is first found below the required one at "+r.MomentAndLevel(&r.Rows[i])+".")
-	}
-	return lines
-}
-
-// FactorWarnings returns the warnings on the factors of safety of a run that asks for some.
-func FactorWarnings(r *history.Run) (lines []string) {
-	told := map[string]bool{}
-	tell := func(key, line string) {
-		if !told[key] {
-			told[key], lines = true, append(lines, line)
-		}
-	}
-	all := AllMargins(r)
-	for _, m := range all {
-		if gap := m.Gap; gap != nil {
-			tell(string(gap.Method)+gap.Problem,
-				words.Sentence(fmt.Sprintf("%s found no factor at %s: %s", gap.Method.ShortName(), SampleMoment(r, gap), gap.Problem)))
-		}
-		for _, warning := range m.Warnings {
-			tell(warning, warning)
-		}
-	}
-	for _, method := range r.Safety.Methods {
-		if r.Status() == hm.Completed && !slices.ContainsFunc(all, func(m Margin) bool { return m.End.Method == method }) {
-			lines = append(lines, "No stage of this run has a "+method.ShortName()+" factor.")
-		}
 	}
 	return lines
 }

@@ -32,8 +32,9 @@ func (a *assessment) headline(why cause) string {
 	default:
 		parts = []string{factors, a.lead(why), a.groundHeadline(why), a.stopHeadline(), lowestCase, compliance}
 	}
+	parts = append(parts, a.heaveHeadline())
 	if held := a.heldSkin(); held > 0 {
-		parts = append(parts, "Soil within "+words.Number(held)+" m of the surface is held from failing (hold_skin), so a shallower slide cannot show.")
+		parts = append(parts, "Soil within "+a.run.Units.Length(held)+" of the surface is held from failing (hold_skin), so a shallower slide cannot show.")
 	}
 	return joined(parts...)
 }
@@ -76,11 +77,11 @@ func (a *assessment) lead(why cause) string {
 	case byDisagreement:
 		return "The displacement and the factors of safety disagree."
 	case bySideways:
-		return fmt.Sprintf("The ground moves %s sideways, which is too far for works %s m in size to be called stable.", words.Displacement(a.Sideways), words.Number(a.Size))
+		return fmt.Sprintf("The ground moves %s sideways, which is too far for works %s in size to be called stable.", a.run.Units.Displacement(a.Sideways), a.run.Units.Length(a.Size))
 	case byHiddenFactor:
 		return "The surface of the slope may slide: without min_depth, a factor of safety is " + words.Fixed(math.Floor(100*a.allFactors().Hidden)/100, 2) + "."
 	case byOverstress:
-		return "Over " + words.Area(a.Overstressed) + " the soil law carries more than the strength given, and no factor of safety checks it."
+		return "Over " + a.run.Units.Area(a.Overstressed) + " the soil law carries more than the strength given, and no factor of safety checks it."
 	case byUplift:
 		return "Pore pressure exceeds the weight of the ground above it."
 	case byCollapse, bySlide, byShallowSlide, byStop, byNothingComputed, byShear, byMissingFactor, byNoSign:
@@ -114,7 +115,7 @@ func (a *assessment) deformedHeadline(why cause) string {
 	r, slide, shear := a.run, a.slide(), a.largestShear()
 	strain := "deviatoric strain stays below " + words.Percent(r.StrainLimit()) + " everywhere"
 	if area := largestStrainedArea(r); area > 0 {
-		strain = "deviatoric strain exceeds " + words.Percent(r.StrainLimit()) + " over " + words.Area(area)
+		strain = "deviatoric strain exceeds " + words.Percent(r.StrainLimit()) + " over " + r.Units.Area(area)
 	}
 	var predicate, remark string
 	if why == byShallowSlide && !a.isShallow(*slide) {
@@ -122,10 +123,10 @@ func (a *assessment) deformedHeadline(why cause) string {
 	}
 	switch {
 	case slide != nil && a.isShallow(*slide):
-		return fmt.Sprintf("A shallow failure, %s m deep, slides near %s by %s. %s %s, and %s.%s",
-			words.Significant(slide.Depth, 2), words.Place(slide.At), a.when(*slide), subject(r), howItMoves(r), strain, remark)
+		return fmt.Sprintf("A shallow failure, %s deep, slides near %s by %s. %s %s, and %s.%s",
+			r.Units.RoughLength(slide.Depth), r.Units.Place(slide.At), a.when(*slide), subject(r), howItMoves(r), strain, remark)
 	case slide != nil && why != byDisagreement && a.Slope:
-		predicate = "slides, to a depth of " + words.Significant(slide.Depth, 2) + " m"
+		predicate = "slides, to a depth of " + r.Units.RoughLength(slide.Depth)
 	case slide != nil && why != byDisagreement:
 		predicate = "fails in shear"
 	case slices.ContainsFunc(a.Slides, a.isNotable):
@@ -150,9 +151,9 @@ func (a *assessment) collapseHeadline() string {
 	if a.isShallow(*s) {
 		text = "A shallow failure ends the run"
 	}
-	text += fmt.Sprintf(" in stage %s, near %s", words.Quoted(r.Model.Stages[s.Stage].Name), words.Place(s.At))
+	text += fmt.Sprintf(" in stage %s, near %s", words.Quoted(r.Model.Stages[s.Stage].Name), r.Units.Place(s.At))
 	if s.Area > 0 {
-		text += fmt.Sprintf(": about %s of soil, up to %s m deep, moves", words.Area(s.Area), words.Significant(s.Depth, 2))
+		text += fmt.Sprintf(": about %s of soil, up to %s deep, moves", r.Units.Area(s.Area), r.Units.RoughLength(s.Depth))
 	}
 	if s.Towards != safety.Both {
 		text += " " + a.sides.Towards(s.Towards) + words.Only(a.looksAway(*s), ", while [safety] looks only at the other face")
@@ -163,7 +164,7 @@ func (a *assessment) collapseHeadline() string {
 	}
 	text += ". " + lastConverged(r)
 	if deep := a.slide(); !deep.Collapse && !a.isShallow(*deep) {
-		return text + fmt.Sprintf(" By then a slide %s m deep has already moved %s.", words.Significant(deep.Depth, 2), words.Displacement(deep.Slip))
+		return text + fmt.Sprintf(" By then a slide %s deep has already moved %s.", r.Units.RoughLength(deep.Depth), r.Units.Displacement(deep.Slip))
 	}
 	return text + " The run stops there, so " + later + " later is not judged."
 }
@@ -214,11 +215,11 @@ func howItMoves(r *history.Run) string {
 	largest := r.Peak(maxDisplacement).MaxDisplacement
 	c, ok := mostConverged(r)
 	if !ok {
-		return "moves up to " + words.Displacement(largest)
+		return "moves up to " + r.Units.Displacement(largest)
 	}
 	end := c.End()
-	return fmt.Sprintf("converges by %s at %s with λ = %s", words.Displacement(end.Convergence), words.Quoted(c.Probe), words.Number(1-end.Support)) +
-		words.Only(largest > missedRatio*end.Convergence, " (the ground moves up to "+words.Displacement(largest)+")")
+	return fmt.Sprintf("converges by %s at %s with λ = %s", r.Units.Displacement(end.Convergence), words.Quoted(c.Probe), words.Number(1-end.Support)) +
+		words.Only(largest > missedRatio*end.Convergence, " (the ground moves up to "+r.Units.Displacement(largest)+")")
 }
 
 func whereItStopped(r *history.Run) string {

@@ -63,7 +63,7 @@ func (c LoadCase) margin(f *safety.Factor) Margin {
 	}
 	if f.Problem == "" {
 		m.Lowest = sample
-	} else if !f.Undriven {
+	} else if !f.Undriven || mayLookAway(&c.Settings) {
 		m.Gap = sample
 	}
 	m.Verdict = compliance(factorsOf(c.Required, m), c.status)
@@ -172,37 +172,10 @@ func (a *assessment) loadCaseHeadline() (lowest, compliance string) {
 	return lowest, joined(sentences...)
 }
 
-// loadCaseWarnings tells once each warning that is not among those already told, with the load cases that it applies to.
-func (a *assessment) loadCaseWarnings(told []string) (lines []string) {
-	warningsOf := func(c LoadCase) (list []string) {
-		for _, m := range c.Margins {
-			if m.Gap != nil && c.Row != nil {
-				list = append(list, words.Sentence(m.End.Method.ShortName()+" found no factor: "+m.End.Problem))
-			}
-			list = append(list, m.Warnings...)
-		}
-		return list
-	}
-	told = slices.Clone(told)
-	for _, c := range a.cases {
-		for _, warning := range warningsOf(c) {
-			if !slices.Contains(told, warning) {
-				names := a.caseNames(func(other LoadCase) bool { return slices.Contains(warningsOf(other), warning) })
-				where := words.Capital(namedCases(names))
-				if len(names) > 1 && len(names) == len(a.cases) {
-					where = "Every load case"
-				}
-				told, lines = append(told, warning), append(lines, where+": "+warning)
-			}
-		}
-	}
-	return lines
-}
-
 // unjudgedStages names the stages in which a failure could pass unseen, where load cases alone judge stability.
-func (a *assessment) unjudgedStages() string {
+func (a *assessment) unjudgedStages() Warning {
 	if len(a.cases) == 0 || a.run.Safety != nil || a.CanYield {
-		return ""
+		return Warning{}
 	}
 	var names []string
 	for i, stage := range a.run.Model.Stages {
@@ -210,8 +183,11 @@ func (a *assessment) unjudgedStages() string {
 			names = append(names, words.Quoted(stage.Name))
 		}
 	}
-	return words.Only(names != nil, "A load case judges only the end of its stage, so a failure during "+words.Listed(names)+
-		" could pass unseen. Give methods in [safety] to follow every step.")
+	if names == nil {
+		return Warning{}
+	}
+	return warn(OfFactors, Caution, "A load case judges only the end of its stage, so a failure during "+words.Listed(names)+
+		" could pass unseen. Give methods in [safety] to follow every step.", "")
 }
 
 func (a *assessment) loadCaseDetails() (lines []string) {

@@ -22,7 +22,7 @@ type Margin struct {
 	Stage    int
 	End      safety.Factor // at the last converged step
 	Lowest   *Sample       // nil if no step has a value
-	Gap      *Sample       // the first step that was due a value, is not Undriven and has none, or nil
+	Gap      *Sample       // the first step that was due a value, has none and is not Undriven, or nil; a given surface that never slides towards the named face counts too
 	Verdict  Compliance
 	Warnings []string
 }
@@ -106,6 +106,9 @@ func margin(r *history.Run, samples []Sample) Margin {
 				m.Warnings = append(m.Warnings, warning)
 			}
 		}
+	}
+	if m.Gap == nil && mayLookAway(r.Safety) && last.Method.HasSurface() && !hasValue(r, last.Method) {
+		m.Gap = &samples[0]
 	}
 	m.Verdict = compliance(factorsOf(r.Safety.Required, m), r.Outcomes[m.Stage].Status)
 	return m

@@ -23,15 +23,16 @@ const (
 )
 
 // meshWarning says that the mesh may decide the result, or is empty.
-func (a *assessment) meshWarning() string {
+func (a *assessment) meshWarning() Warning {
 	if a.Status != hm.Completed && a.Status != hm.Collapsed {
-		return ""
+		return Warning{}
 	}
 	reasons := distinct([]string{a.coarseMechanism(), a.coarseFront()})
 	if len(reasons) == 0 {
-		return ""
+		return Warning{}
 	}
-	return "The mesh may be too coarse to tell" + words.Only(a.slide() != nil, " whether, when and how deep the ground fails") + ". " + strings.Join(reasons, " ") + " Run talus converge before relying on the result."
+	return warn(OfMesh, Caution, "The mesh may be too coarse to tell whether, when and how deep the ground fails. Run talus converge before relying on the result.",
+		strings.Join(reasons, " "))
 }
 
 func (a *assessment) coarseMechanism() string {
@@ -42,8 +43,8 @@ func (a *assessment) coarseMechanism() string {
 		if s.Depth == 0 || s.Depth >= elementsAcross*s.ElementSize {
 			return ""
 		}
-		return fmt.Sprintf("The mechanism is %s m deep, in elements of %s m, so fewer than %d lie across it.",
-			words.Significant(s.Depth, 2), words.Significant(s.ElementSize, 2), elementsAcross)
+		return fmt.Sprintf("The mechanism is %s deep, in elements of %s, so fewer than %d lie across it.",
+			a.run.Units.RoughLength(s.Depth), a.run.Units.RoughLength(s.ElementSize), elementsAcross)
 	}
 	if a.Factors != nil && a.Factors.Found && a.Factors.Lowest < 1 {
 		return "" // a finer mesh cannot make the verdict worse
@@ -53,8 +54,8 @@ func (a *assessment) coarseMechanism() string {
 	case a.davisEta() < associatedEta:
 		return "Failure is near in soil whose dilation is well below its friction, where shear bands follow the mesh and a finer one is weaker."
 	case elementsAcross*zone.elementSize > deepShare*a.Size:
-		return fmt.Sprintf("Failure is near, and the soil at its strength has elements of %s m in works %s m in size.",
-			words.Significant(zone.elementSize, 2), words.Number(a.Size))
+		return fmt.Sprintf("Failure is near, and the soil at its strength has elements of %s in works %s in size.",
+			a.run.Units.RoughLength(zone.elementSize), a.run.Units.Length(a.Size))
 	}
 	return ""
 }
@@ -122,8 +123,8 @@ func (a *assessment) coarseFront() string {
 				continue
 			}
 			if size, front := unresolvedFront(r, frame, pool); size > 0 {
-				return fmt.Sprintf("Under %s the pore pressure drains to a depth of only √(cv t) = %s m, in elements of %s m: give that boundary a smaller mesh_size.",
-					words.Quoted(boundary.Name), words.Significant(front, 2), words.Significant(size, 2))
+				return fmt.Sprintf("Under %s the pore pressure drains to a depth of only √(cv t) = %s, in elements of %s: give that boundary a smaller mesh_size.",
+					words.Quoted(boundary.Name), r.Units.RoughLength(front), r.Units.RoughLength(size))
 			}
 		}
 	}

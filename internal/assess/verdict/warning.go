@@ -19,7 +19,7 @@ const (
 )
 
 // Label returns the word that introduces a warning of the rank.
-func (r Rank) Label() string { return [...]string{"Danger", "Warning", "Note"}[r] }
+func (r Rank) Label() string { return [...]string{"Serious warning", "Warning", "Note"}[r] }
 
 // Kind is the subject of a warning, fit for a short heading.
 type Kind string
@@ -41,6 +41,22 @@ type Occurrence struct {
 	Stages    []string // nil where Detail gives the moment, or the warning is not about a stage
 	LoadCases []string
 	Detail    string // whole sentences, or empty
+}
+
+// warn makes a warning of a text that is the same in every run, and of a detail, if any, that is not.
+func warn(kind Kind, rank Rank, text, detail string) Warning {
+	w := Warning{Kind: kind, Rank: rank, Text: text}
+	if detail != "" {
+		w.Occurrences = []Occurrence{{Detail: detail}}
+	}
+	return w
+}
+
+func paragraphs(warnings []Warning) (lines []string) {
+	for _, w := range warnings {
+		lines = append(lines, w.String())
+	}
+	return lines
 }
 
 // Where names the scenarios, stages and load cases. It may be empty.
@@ -140,11 +156,17 @@ func ranked(warnings []Warning) (all []Warning) {
 	return all
 }
 
-// add joins an occurrence to one that differs only in its scenarios, or else appends it.
+// add joins an occurrence to one that differs only in its scenarios, or only in its stages and load cases. Otherwise it appends it.
 func (w *Warning) add(o Occurrence) {
 	for i, told := range w.Occurrences {
-		if told.Detail == o.Detail && slices.Equal(told.Stages, o.Stages) && slices.Equal(told.LoadCases, o.LoadCases) {
+		switch {
+		case told.Detail != o.Detail:
+		case slices.Equal(told.Stages, o.Stages) && slices.Equal(told.LoadCases, o.LoadCases):
 			w.Occurrences[i].Scenarios = distinct(slices.Concat(told.Scenarios, o.Scenarios))
+			return
+		case slices.Equal(told.Scenarios, o.Scenarios):
+			w.Occurrences[i].Stages = distinct(slices.Concat(told.Stages, o.Stages))
+			w.Occurrences[i].LoadCases = distinct(slices.Concat(told.LoadCases, o.LoadCases))
 			return
 		}
 	}

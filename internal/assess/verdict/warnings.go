@@ -9,7 +9,7 @@ import (
 	"github.com/talus-fem/talus/criteria"
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/history"
-	"github.com/talus-fem/talus/internal/assess/seepage"
+	"github.com/talus-fem/talus/internal/assess/safety"
 	"github.com/talus-fem/talus/internal/output/words"
 	"github.com/talus-fem/talus/materials"
 	"github.com/talus-fem/talus/meshes"
@@ -28,24 +28,45 @@ const (
 // OverstressedFS is the local FS below which a stress is clearly outside the strength envelope.
 const OverstressedFS = 0.95
 
-// warnings may return empty and repeated lines.
-func (a *assessment) warnings() (lines []string) {
+// groundWarnings tells what the stresses and strains show. It may return empty warnings.
+func (a *assessment) groundWarnings() []Warning {
 	r := a.run
-	lines = append(a.upliftWarnings(), seepage.Warnings(r)...)
-	if len(r.Frames) > 0 && r.HasStress() {
-		lines = append(lines, beyondSmallStrain(r), unstableWall(r), a.dilation(), lostStress(r), a.overstress(), a.atSupports())
+	if len(r.Frames) == 0 || !r.HasStress() {
+		return nil
 	}
+	found := func(kind Kind, rank Rank, text, detail string) Warning {
+		return warn(kind, rank, words.Only(detail != "", text), detail)
+	}
+	return []Warning{
+		found(OfStrength, Danger, "Soil has lost "+words.Percent(1-lostStressShare)+" or more of its mean effective stress, and with it nearly all its frictional strength.", lostStress(r)),
+		found(OfDilation, Caution, dilationText, a.dilation()),
+		found(OfStrength, Caution, "The stress is beyond the strength given, because the soil law does not stop at it. Soil of that strength would move more, or fail.", a.overstress()),
+		found(OfStrain, Caution, "Past an εd of about "+words.Percent(smallStrainLimit)+", small-strain theory shows that the soil has failed but cannot measure how far it moves.", beyondSmallStrain(r)),
+		found(OfMesh, Caution, "Strain can gather in bands where d²W is negative, and the displacement then depends on the mesh. Run talus converge before relying on it.", unstableWall(r)),
+		found(OfExtent, Caution, "The εd zone reaches a support. Unless that stands for rock or symmetry, the result depends on where the section was cut off.", a.atSupports()),
+	}
+}
+
+// solverWarnings tells of the water balance, of what the solver assumed or changed, and of strengths that nothing uses.
+func (a *assessment) solverWarnings() (all []Warning) {
+	r := a.run
 	var notes []string
+	if r.Safety == nil && len(a.cases) == 0 {
+		notes = safety.UnusedKeys(r.Model)
+	}
 	for i, outcome := range r.Outcomes {
 		if outcome.Steps > 0 && !(outcome.Water.Error <= balanceLimit) {
-			lines = append(lines, fmt.Sprintf("The water of stage %s balances only to %s, worse than %s. Treat its pore pressures with care.",
-				words.Quoted(r.Model.Stages[i].Name), words.Number(outcome.Water.Error), words.Number(balanceLimit)))
+			all = append(all, warn(OfSolver, Caution, "The water balance is worse than "+words.Number(balanceLimit)+". Treat the pore pressures with care.",
+				fmt.Sprintf("The water of stage %s balances only to %s.", words.Quoted(r.Model.Stages[i].Name), words.Number(outcome.Water.Error))))
 		}
 		for _, note := range outcome.Notes {
 			notes = append(notes, words.Sentence(note))
 		}
 	}
-	return append(lines, joinSoils(distinct(notes))...)
+	for _, note := range joinSoils(distinct(notes)) {
+		all = append(all, a.classify(note, OfSolver, Occurrence{}))
+	}
+	return all
 }
 
 // joinSoils tells once a note that is the same for several soils.
@@ -70,25 +91,12 @@ func joinSoils(notes []string) (joined []string) {
 	return joined
 }
 
-func (a *assessment) upliftWarnings() (lines []string) {
-	if a.Uplifted {
-		lines = append(lines, fmt.Sprintf("At %s, the pore pressure near %s exceeds the weight of the ground above it: the factor against uplift is %s. "+
-			"The ground there can heave or crack, and start internal erosion, which no factor against sliding measures.",
-			a.run.Moment(a.upliftRow), words.Place(a.uplift.At), words.Fixed(a.uplift.Factor, 2)))
-	}
-	if a.upliftSkipped > 0 && a.run.HasWater() {
-		lines = append(lines, "Some steps come from the checkpoint of an earlier release, which kept too little to check them for uplift. Run the case afresh to check them all.")
-	}
-	return lines
-}
-
 func beyondSmallStrain(r *history.Run) string {
 	row := r.Peak(maxStrain)
 	if row.MaxDeviatoricStrain <= smallStrainLimit {
 		return ""
 	}
-	return fmt.Sprintf("εd reaches %s. Past about %s, small-strain theory shows that the soil has failed but cannot measure how far it moves.",
-		words.Percent(row.MaxDeviatoricStrain), words.Percent(smallStrainLimit))
+	return "εd reaches " + words.Percent(row.MaxDeviatoricStrain) + "."
 }
 
 func unstableWall(r *history.Run) string {
@@ -97,8 +105,7 @@ func unstableWall(r *history.Run) string {
 	if !r.Excavated() || !history.ShowsYield(r.Model) || unstable(row) == 0 || row.YieldedArea == 0 {
 		return ""
 	}
-	return fmt.Sprintf("At %s, d²W is negative over %s. Strain can gather in bands there, and the displacement then depends on the mesh. "+
-		"Run talus converge before relying on it.", r.Moment(row), words.Area(unstable(row)))
+	return fmt.Sprintf("At %s, it is negative over %s.", r.Moment(row), r.Units.Area(unstable(row)))
 }
 
 // overstressedArea leaves out soils whose strength is assumed. Cam-Clay then takes its
@@ -123,8 +130,7 @@ func (a *assessment) overstress() string {
 	if a.Overstressed == 0 {
 		return ""
 	}
-	return fmt.Sprintf("Over %s the stress is beyond the strength given (local FS below %s), because the soil law there does not stop at it. "+
-		"Soil of that strength would move more, or fail.", words.Area(a.Overstressed), words.Number(OverstressedFS))
+	return fmt.Sprintf("Over %s the local FS is below %s.", a.run.Units.Area(a.Overstressed), words.Number(OverstressedFS))
 }
 
 func (a *assessment) atSupports() string {
@@ -146,7 +152,7 @@ func (a *assessment) atSupports() string {
 	if len(reached) == 0 {
 		return ""
 	}
-	return "The εd zone reaches the supports (" + words.Listed(reached) + "). Unless they stand for rock or symmetry, the result depends on where the section was cut off."
+	return "It reaches " + words.Listed(reached) + "."
 }
 
 func lostStress(r *history.Run) string {
@@ -165,17 +171,13 @@ func lostStress(r *history.Run) string {
 	if when == nil {
 		return ""
 	}
-	return fmt.Sprintf("At %s, %s of soil has lost %s or more of its mean effective stress, and with it nearly all its frictional strength.",
-		r.Moment(&r.Rows[when.Row]), words.Area(largest), words.Percent(1-lostStressShare))
+	return fmt.Sprintf("At %s, %s of soil has lost that much.", r.Moment(&r.Rows[when.Row]), r.Units.Area(largest))
 }
 
 // dilation looks at the volume that the soil which failed by εd has gained beyond
 // its elastic swelling, so it holds for any soil law that does not deny dilating.
 func (a *assessment) dilation() string {
 	r := a.run
-	if a.Factors != nil && a.Factors.Sliding {
-		return "" // a warning on the factors says it
-	}
 	frame, mesh := r.LastFrame(), r.Model.Mesh
 	coupled := slices.ContainsFunc(r.Model.Stages[:frame.Stage+1], func(stage hm.Stage) bool { return stage.Kind == hm.Coupled })
 	if !coupled || !history.CanYield(r.Model) {
@@ -196,8 +198,7 @@ func (a *assessment) dilation() string {
 	if gained <= leastDilation*volume {
 		return ""
 	}
-	return fmt.Sprintf("The moving soil has dilated by %s, which pulls its pore pressures down. Low pressures there are a result of the sliding, "+
-		"not a sign of safety, and a factor of safety computed on them is unconservative. How far it moves depends on the dilation assumed.", words.Percent(gained/volume))
+	return "The εd zone has dilated by " + words.Percent(gained/volume) + "."
 }
 
 // mayDilate is false for a law that gains volume only when it loses its effective stress.

@@ -68,7 +68,7 @@ func TestEachWarningHasItsOwnCause(t *testing.T) {
 	}
 	for want, cause := range map[string]func(*history.Run){
 		"dilated by 2 %": func(r *history.Run) { stretch(r, 0.02) },
-		"supports (“frame”)": func(r *history.Run) {
+		"It reaches “frame”": func(r *history.Run) {
 			r.Model.Supports = []hm.Support{{Name: "frame", Edges: r.Model.Mesh.Outline()}}
 			for node, at := range r.Model.Mesh.Nodes {
 				r.LastFrame().Displacement[node][0] = float32(1e-3 * at.Y)
@@ -86,7 +86,7 @@ func TestEachWarningHasItsOwnCause(t *testing.T) {
 		"2 m² of soil has lost": func(r *history.Run) {
 			changePoints(r, 3, func(p *history.Point) { p.Stress = [4]float32{} })
 		},
-		"Over 2 m² the stress": func(r *history.Run) { changePoints(r, 3, func(p *history.Point) { p.LocalFS = 0.6 }) },
+		"Over 2 m² the local FS": func(r *history.Run) { changePoints(r, 3, func(p *history.Point) { p.LocalFS = 0.6 }) },
 	} {
 		r := square(t)
 		cause(r)
