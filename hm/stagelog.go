@@ -37,11 +37,12 @@ func (l *stageLog) noteOnce(beginning, rest string) {
 	l.note(beginning + rest)
 }
 
-// dropNotes removes some notes of all stages. It copies, since a checkpoint may share them.
+// dropNotes removes some notes of all stages. It copies, since a checkpoint may share them,
+// and leaves nil where none is left, as a stored checkpoint does.
 func (l *stageLog) dropNotes(outdated func(string) bool) {
 	for i, o := range l.outcomes {
 		if slices.ContainsFunc(o.Notes, outdated) {
-			l.outcomes[i].Notes = slices.DeleteFunc(slices.Clone(o.Notes), outdated)
+			l.outcomes[i].Notes = append([]string(nil), slices.DeleteFunc(slices.Clone(o.Notes), outdated)...)
 		}
 	}
 }

@@ -41,7 +41,7 @@ func (t *Table) verdicts() string {
 	for _, row := range t.Rows {
 		counts[row.Verdict]++
 		for column, name := range t.Outcomes {
-			if row.Verdict == verdict.Stable && isSlidingFactor(name) && row.Value(column) < row.required(column) {
+			if row.Verdict == verdict.Stable && IsFactor(name) && row.Value(column) < row.required(column) {
 				short++
 				break
 			}
@@ -58,7 +58,7 @@ func (t *Table) verdicts() string {
 	}
 	text := "Verdicts: " + strings.Join(parts, ", ") + "."
 	if short > 0 {
-		text += fmt.Sprintf(" The factor of safety is below the required one in %d of the stable runs.", short)
+		text += fmt.Sprintf(" A factor of safety is below the required one in %d of the stable runs.", short)
 	}
 	return text
 }

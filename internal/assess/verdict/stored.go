@@ -1,7 +1,6 @@
 package verdict
 
 import (
-	"slices"
 	"strings"
 
 	"github.com/talus-fem/talus/internal/output/words"
@@ -53,7 +52,7 @@ func classes() []class {
 	return []class{
 		{phrase: "Pore pressure exceeds the overburden", kind: OfUplift, rank: Caution, text: upliftText,
 			detail: "It does so on part of the critical surface, whose factor may be unconservative."},
-		{phrase: "The slope is already moving", kind: OfDilation, rank: Caution, text: dilationText, detail: "This raises the factor of safety."},
+		{phrase: "The slope is already moving", kind: OfDilation, rank: Caution, text: dilationText, detail: "The factor of safety was computed on such pressures."},
 		{phrase: "min_depth hides a shallow slide", kind: OfShallowSlide, rank: Danger,
 			text: "A factor below 1 is left out.", advice: "The surface of the slope would fail"},
 		{phrase: "The methods disagree in stage", kind: OfDisagreement, rank: Caution,
@@ -107,13 +106,27 @@ func classes() []class {
 	}
 }
 
+func classOf(sentence string) (c class, known bool) {
+	for _, c := range classes() {
+		if strings.Contains(sentence, c.phrase) {
+			return c, true
+		}
+	}
+	return class{rank: Caution}, false
+}
+
+// RankOf returns the rank of a warning that was stored as a sentence.
+func RankOf(sentence string) Rank {
+	c, _ := classOf(sentence)
+	return c.rank
+}
+
 // classify makes a warning of a stored sentence that applies at a place. A sentence of no class
 // is told whole, under the kind given, and is never taken for a mere note.
 func (a *assessment) classify(sentence string, kind Kind, at Occurrence) Warning {
 	sentence = a.run.Units.Restate(sentence)
-	w, all := Warning{Kind: kind, Rank: Caution, Text: sentence}, classes()
-	if i := slices.IndexFunc(all, func(c class) bool { return strings.Contains(sentence, c.phrase) }); i >= 0 {
-		c := all[i]
+	w := Warning{Kind: kind, Rank: Caution, Text: sentence}
+	if c, known := classOf(sentence); known {
 		w.Kind, w.Rank = c.kind, c.rank
 		from, to := strings.Index(sentence, c.figures), strings.LastIndex(sentence, c.advice)
 		switch {

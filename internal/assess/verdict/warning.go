@@ -119,6 +119,7 @@ func Merge(findings []Finding) []Warning {
 	}
 	all = ranked(all)
 	for _, w := range all {
+		slices.SortStableFunc(w.Occurrences, func(a, b Occurrence) int { return len(a.Scenarios) - len(b.Scenarios) })
 		for i := range w.Occurrences {
 			w.Occurrences[i].Every = len(w.Occurrences[i].Scenarios) == len(findings)
 		}

@@ -24,7 +24,7 @@ func TestMergeKeepsEachFigureWithItsScenario(t *testing.T) {
 	}
 	want := []string{
 		"Lifts. Scenario “b”: It is 0.8. Scenario “c”: It is 0.9.",
-		"Shaken. Scenarios “a”, “c”, in load case “x”. Scenario “b”, in load case “y”.",
+		"Shaken. Scenario “b”, in load case “y”. Scenarios “a”, “c”, in load case “x”.",
 		"Assumed. Every scenario.",
 	}
 	if got := paragraphs(Merge(findings)); !slices.Equal(got, want) {

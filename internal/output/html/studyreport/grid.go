@@ -66,7 +66,7 @@ func planesOf(t *study.Table) (planes []plane) {
 			names = append(names, row.Scenario)
 		}
 		for k := range p.down {
-			names = append(names, t.Inputs[k].Key+" = "+row.Values[k])
+			names = append(names, keyTitle(t.Inputs[k].Key)+" = "+row.Values[k])
 		}
 		if names != nil {
 			p.name = " (" + strings.Join(names, ", ") + ")"
@@ -86,7 +86,7 @@ func measuresOf(t *study.Table) (measures []measure) {
 		return measures
 	}
 	for _, l := range limits[max(0, len(limits)-mostMeasures):] {
-		measures = append(measures, measure{name: "Probability of " + l.Name + " (%)", at: func(rows []study.Row) cell {
+		measures = append(measures, measure{name: limitTitle(t, l.Name) + ": probability (%)", at: func(rows []study.Row) cell {
 			p := study.Group{Rows: rows}.Probability(l)
 			if p.Unknown > 0 {
 				return cell{math.NaN(), p.Estimate(), study.Unknown}
@@ -100,9 +100,9 @@ func measuresOf(t *study.Table) (measures []measure) {
 // outcomeMeasure marks the runs that pass any limit of the column.
 func outcomeMeasure(t *study.Table, column int, limits []study.Limit) measure {
 	limits = slices.DeleteFunc(slices.Clone(limits), func(l study.Limit) bool { return l.Column != column })
-	m := measure{name: t.Outcomes[column], lowIsDark: study.IsFactor(t.Outcomes[column]), guides: guides(limits, column, false)}
+	m := measure{name: outcomeTitle(t.Outcomes[column]), lowIsDark: study.IsFactor(t.Outcomes[column]), guides: guides(limits, column, false)}
 	for _, l := range limits {
-		m.caption += "Framed: " + l.Name + ". "
+		m.caption += "Framed: " + limitTitle(t, l.Name) + ". "
 	}
 	m.at = func(rows []study.Row) cell {
 		row := &rows[0]
@@ -137,7 +137,7 @@ func verdictMeasure(t *study.Table) measure {
 	m := measure{name: "Where it holds and where it fails"}
 	var names []string
 	for i, l := range limits {
-		names = append(names, fmt.Sprintf("(%d) %s", i+1, l.Name))
+		names = append(names, fmt.Sprintf("(%d) %s", i+1, limitTitle(t, l.Name)))
 	}
 	if names != nil {
 		m.caption = "The numbers are the ways it fails: " + strings.Join(names, "; ") + "."
@@ -211,7 +211,7 @@ func (p plane) curves(m measure) document.Block {
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(x(a), x(b)) })
 	c := chart.Chart{
 		Title: m.name + p.name, Caption: "A curve breaks where a run collapsed or has no answer.", Guides: m.guides, Y: chart.Axis{Label: m.name},
-		X: chart.Axis{Label: in.Heading(), Log: x(order[0]) > 0 && x(order[columns-1]) > 30*x(order[0])},
+		X: chart.Axis{Label: inputTitle(in), Log: x(order[0]) > 0 && x(order[columns-1]) > 30*x(order[0])},
 	}
 	if p.t.Case.Study.Draws > 0 {
 		c.Y.Label, c.Caption = "Probability (%)", "A curve breaks where some runs have no answer. The findings give the intervals."
@@ -228,7 +228,7 @@ func (p plane) curves(m measure) document.Block {
 		c.Series = append(c.Series, series, chart.Series{X: series.X, Y: series.Y, Colour: k, Scatter: true}) // a mark at each run
 	}
 	if p.down >= 0 {
-		c.Caption = fmt.Sprintf("For %d values of %s. %s", shown, p.t.Inputs[p.down].Key, c.Caption)
+		c.Caption = fmt.Sprintf("For %d values of %s. %s", shown, keyTitle(p.t.Inputs[p.down].Key), c.Caption)
 	}
 	return c.Block()
 }

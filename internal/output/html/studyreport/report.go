@@ -3,6 +3,7 @@
 package studyreport
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"maps"
@@ -10,9 +11,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/study"
+	"github.com/talus-fem/talus/internal/assess/verdict"
 	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/html/page"
 	"github.com/talus-fem/talus/internal/output/words"
@@ -43,9 +47,27 @@ func findings(t *study.Table) document.Section {
 	if len(t.With(hm.NotConverged))+len(t.With(study.Missing)) > 0 {
 		card.Tag, card.Tone = "some have no answer", document.Caution
 	}
+	if limits := t.Limits(); len(limits) > 0 {
+		// The last limit covers all the others.
+		last := limits[len(limits)-1]
+		reason := limitTitle(t, last.Name)
+		if last.Column < 0 && len(limits) > 1 {
+			reason = "one or more of the limits"
+		}
+		if lead := failures(t.Rows, last, reason); lead != "" {
+			card.Tag, card.Tone, card.Lead, card.Details = "some fail", document.Bad, lead, lines
+		}
+	}
+	for i, line := range card.Details {
+		if count, limit, found := strings.Cut(line, " fail by "); found {
+			card.Details[i] = count + " fail: " + lowered(limitTitle(t, limit))
+		}
+	}
 	warnings := slices.Sorted(maps.Keys(t.Warnings))
-	slices.SortStableFunc(warnings, func(a, b string) int { return t.Warnings[b] - t.Warnings[a] })
-	const mostWarnings = 5
+	slices.SortStableFunc(warnings, func(a, b string) int {
+		return cmp.Or(cmp.Compare(verdict.RankOf(a), verdict.RankOf(b)), t.Warnings[b]-t.Warnings[a])
+	})
+	const mostWarnings = 10
 	for _, warning := range warnings[:min(len(warnings), mostWarnings)] {
 		card.Warnings = append(card.Warnings, fmt.Sprintf("In %d of the runs: %s", t.Warnings[warning], warning))
 	}
@@ -55,7 +77,7 @@ func findings(t *study.Table) document.Section {
 	s.Add(card)
 	table := document.Table{Head: []string{"Scenario", "Failure", "Failed", "No answer", "Probability", fmt.Sprintf("%g %% interval", 100*study.Confidence)}}
 	for _, p := range t.Probabilities() {
-		table.Add(p.Group, p.Limit, fmt.Sprintf("%d of %d", p.Failed, p.Runs), strconv.Itoa(p.Unknown), p.Estimate(), p.Range())
+		table.Add(p.Group, limitTitle(t, p.Limit), fmt.Sprintf("%d of %d", p.Failed, p.Runs), strconv.Itoa(p.Unknown), p.Estimate(), p.Range())
 	}
 	if table.Rows != nil {
 		s.Add(shortened(table, "summary.json"), document.Note("A run that collapsed fails every limit. Runs with no answer count as safe at the low end of a range "+
@@ -63,6 +85,22 @@ func findings(t *study.Table) document.Section {
 			"It covers the error of sampling alone: not that of the distributions, the mesh or the model. A drawn value holds throughout its soil."))
 	}
 	return s
+}
+
+// failures counts the runs that pass a limit. It is empty if none does.
+func failures(rows []study.Row, limit study.Limit, reason string) string {
+	p := study.Group{Rows: rows}.Probability(limit)
+	if p.Failed == 0 {
+		return ""
+	}
+	return fmt.Sprintf("%d of %d runs (%s) fail: %s.", p.Failed, p.Runs, words.Percent(float64(p.Failed)/float64(p.Runs)), lowered(reason)) +
+		words.Only(p.Unknown > 0, fmt.Sprintf(" There is no answer for %d more.", p.Unknown))
+}
+
+// lowered undoes the capital of a title, for use within a sentence.
+func lowered(title string) string {
+	first, size := utf8.DecodeRuneInString(title)
+	return string(unicode.ToLower(first)) + title[size:]
 }
 
 func shortened(table document.Table, whole string) document.Table {
@@ -75,7 +113,7 @@ func shortened(table document.Table, whole string) document.Table {
 
 func headings(t *study.Table) (keys []string) {
 	for _, in := range t.Inputs {
-		keys = append(keys, in.Key)
+		keys = append(keys, keyTitle(in.Key))
 	}
 	return keys
 }
@@ -136,7 +174,7 @@ func runs(t *study.Table, about About) document.Section {
 	table, columns := document.Table{Head: []string{"Run", "Name", "Status"}}, leading(t, 3)
 	table.Caption = "A run that collapsed shows what it had reached by then."
 	for _, column := range columns {
-		table.Head = append(table.Head, t.Outcomes[column])
+		table.Head = append(table.Head, outcomeTitle(t.Outcomes[column]))
 	}
 	tones := map[hm.Status]document.Tone{hm.Collapsed: document.Bad, hm.NotConverged: document.Caution, study.Missing: document.Caution}
 	for i, row := range t.Rows {

@@ -34,8 +34,8 @@ func distributions(t *study.Table) document.Section {
 	var charts []document.Block
 	for _, column := range leading(t, mostOutcomes) {
 		c := chart.Chart{
-			Title: t.Outcomes[column], Guides: guides(t.Limits(), column, true),
-			X: chart.Axis{Label: t.Outcomes[column]}, Y: chart.Axis{Label: "Completed runs at or below (%)", Include: []float64{0, 100}},
+			Title: outcomeTitle(t.Outcomes[column]), Guides: guides(t.Limits(), column, true),
+			X: chart.Axis{Label: outcomeTitle(t.Outcomes[column])}, Y: chart.Axis{Label: "Completed runs at or below (%)", Include: []float64{0, 100}},
 		}
 		for k, g := range groups {
 			series := staircase(completed(g.Rows, column))
@@ -72,7 +72,7 @@ func moments(t *study.Table, groups []study.Group) document.Block {
 				continue
 			}
 			mean, sd := stat.MeanStdDev(values, nil)
-			row := []string{t.Outcomes[column], g.Name, strconv.Itoa(len(values)), words.Significant(mean, 3), words.Significant(sd, 3)}
+			row := []string{outcomeTitle(t.Outcomes[column]), g.Name, strconv.Itoa(len(values)), words.Significant(mean, 3), words.Significant(sd, 3)}
 			for _, p := range []float64{0, 0.05, 0.5, 0.95, 1} {
 				row = append(row, words.Significant(stat.Quantile(p, stat.Empirical, values, nil), 3))
 			}
@@ -132,14 +132,14 @@ func influence(t *study.Table) document.Section {
 	table := document.Table{Head: []string{"Scenario", "Input"}}
 	var outcomes []func(*study.Row) float64
 	for _, column := range columns {
-		table.Head, outcomes = append(table.Head, t.Outcomes[column]), append(outcomes, whenCompleted(column))
+		table.Head, outcomes = append(table.Head, outcomeTitle(t.Outcomes[column])), append(outcomes, whenCompleted(column))
 	}
 	if len(limits) > 0 {
 		table.Head, outcomes = append(table.Head, "Failing any limit"), append(outcomes, whetherFailed(limits[len(limits)-1]))
 	}
 	for _, g := range groups {
 		for _, in := range sampled {
-			cells := document.Cells(g.Name, in.Key)
+			cells := document.Cells(g.Name, keyTitle(in.Key))
 			for _, outcome := range outcomes {
 				cells = append(cells, correlationCell(against(in, g, outcome)))
 			}
@@ -163,8 +163,8 @@ func scatters(t *study.Table, g study.Group, sampled []study.Input, column int) 
 	for _, in := range sampled[:min(len(sampled), mostOutcomes)] {
 		x, y := against(in, g, whenCompleted(column))
 		charts = append(charts, chart.Chart{
-			Title: "Against " + in.Key, Caption: fmt.Sprintf("%d completed runs of %s.", len(x), g.Name),
-			X: chart.Axis{Label: in.Heading()}, Y: chart.Axis{Label: t.Outcomes[column]},
+			Title: keyTitle(in.Key) + ": its effect", Caption: fmt.Sprintf("%d completed runs of %s.", len(x), g.Name),
+			X: chart.Axis{Label: inputTitle(in)}, Y: chart.Axis{Label: outcomeTitle(t.Outcomes[column])},
 			Series: []chart.Series{{X: x, Y: y, Scatter: true}}, Guides: guides(t.Limits(), column, false),
 		}.Block())
 	}

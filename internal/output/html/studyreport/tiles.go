@@ -58,9 +58,9 @@ func (p plane) tileRows(name string, cells []cell) []figure.Series {
 	columns, rows := p.size()
 	all, across := make([]figure.Series, rows), p.t.Inputs[p.across]
 	for row := range all {
-		s := figure.Series{XLabel: across.Heading(), YLabel: name}
+		s := figure.Series{XLabel: inputTitle(across), YLabel: name}
 		if p.down >= 0 {
-			s.Name = p.t.Inputs[p.down].Heading() + " = " + p.t.Rows[p.index(0, row)].Values[p.down]
+			s.Name = inputTitle(p.t.Inputs[p.down]) + " = " + p.t.Rows[p.index(0, row)].Values[p.down]
 		}
 		for column := range columns {
 			s.Y = append(s.Y, cells[row*columns+column].value)
@@ -116,14 +116,14 @@ func (p plane) axes(w, h float64) (marks []figure.Mark) {
 		tick.At.X = min(tick.At.X, leftMargin+width-tick.Width()/2)
 		marks = append(marks, tick)
 	}
-	marks = append(marks, figure.Label(leftMargin+width/2, bottom+32, p.t.Inputs[p.across].Heading(), figure.Middle).Fitted(width))
+	marks = append(marks, figure.Label(leftMargin+width/2, bottom+32, inputTitle(p.t.Inputs[p.across]), figure.Middle).Fitted(width))
 	if p.down < 0 {
 		return marks
 	}
 	for row := 0; row < rows; row += int(math.Ceil(lineHeight / h)) {
 		marks = append(marks, figure.Tick(leftMargin-5, bottom-h*(float64(row)+0.5)+4, p.label(p.down, p.index(0, row)), figure.End))
 	}
-	return append(marks, figure.Label(12, (bottom+bottomMargin)/2, p.t.Inputs[p.down].Heading(), figure.Middle).Upright().Fitted(bottom+bottomMargin))
+	return append(marks, figure.Label(12, (bottom+bottomMargin)/2, inputTitle(p.t.Inputs[p.down]), figure.Middle).Upright().Fitted(bottom+bottomMargin))
 }
 
 func (p plane) label(axis, run int) string {
