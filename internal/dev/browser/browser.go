@@ -124,8 +124,13 @@ func (p *Page) Number(expression string) float64 {
 // Wait returns when an expression is true.
 func (p *Page) Wait(expression string) {
 	p.t.Helper()
-	if !eventually(func() bool { return p.Text("Boolean(await ("+expression+"))") == "true" }) {
-		p.t.Fatalf("%s did not come true", expression)
+	var err error // an evaluation fails while the page reloads
+	if !eventually(func() bool {
+		var text string
+		text, err = p.driver.evaluate("(async () => String(Boolean(await (" + expression + "\n))))()")
+		return err == nil && text == "true"
+	}) {
+		p.t.Fatalf("%s did not come true (last error: %v)", expression, err)
 	}
 }
 

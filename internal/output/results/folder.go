@@ -80,7 +80,7 @@ func OpenFolder(dir string) (*Folder, error) {
 func isResultName(name string) bool {
 	dir, file := path.Split(name)
 	if dir == "" {
-		return file == ReportFile || file == SummaryFile || file == SectionFile || file == manifestFile || path.Ext(file) == ".csv"
+		return file == ReportFile || file == SummaryFile || file == SectionFile || file == SectionRevisionFile || file == manifestFile || path.Ext(file) == ".csv"
 	}
 	if table, _ := path.Match(slicesPattern, file); table {
 		return fs.ValidPath(name)
