@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/history"
@@ -18,48 +19,82 @@ import (
 // maxMeshDrawn is the number of triangles past which a mesh would print as a solid block.
 const maxMeshDrawn = 20_000
 
-// layoutFigures draws the section with all that acts on it, and then its mesh.
-func layoutFigures(s *results.Scenario) []document.Block {
-	v := viewOf([]*results.Scenario{s})
-	views := []view{v}
+// layoutViews returns the whole section, and after it a close view of works that are small.
+func (r *report) layoutViews(s *results.Scenario) []view {
+	v := viewOf([]*results.Scenario{s}).in(r.run.Units())
 	if v.isDetail() {
-		views = []view{{box: v.whole, whole: v.whole}, v}
+		v.columns = 2
+		whole := v
+		whole.box = v.whole
+		return []view{whole, v}
 	}
-	var parts, grids []figure.Panel
-	var keys []figure.Key
-	for _, each := range views {
-		each.columns = len(views)
-		d, name := newDrawing(each), words.Only(each.isDetail(), "Detail")
-		if each.box != v.box {
-			d.unlabelled = v.window()
+	v.columns = 1
+	return []view{v}
+}
+
+// layoutFigure draws the section that some scenarios share, with all that acts on it.
+func (r *report) layoutFigure(group []*results.Scenario, scenarios string) document.Block {
+	s := group[0]
+	f := figure.Figure{Title: titled("The section", scenarios), Caption: words.Only(hasFlow(s), "Edges with no water boundary are sealed.")}
+	if slices.ContainsFunc(group, func(t *results.Scenario) bool {
+		return !slices.EqualFunc(s.Model.Soils, t.Model.Soils, func(a, b hm.Soil) bool { return a.Name == b.Name })
+	}) {
+		f.Caption = strings.TrimSpace("The soils are those of " + words.Quoted(s.Name) + ". " + f.Caption)
+	}
+	views := r.layoutViews(s)
+	for i, v := range views {
+		d := newDrawing(v)
+		if i+1 < len(views) {
+			d.unlabelled = views[i+1].window()
 		}
-		keys = d.layout(s, each)
-		parts, grids = append(parts, d.panel(name, "")), append(grids, drawMesh(s.Model.Mesh, each).panel(name, ""))
+		f.Keys = append(r.soilKeys(s), d.layout(s, v, r.soilColours(s.Model))...)
+		f.Panels, f.Columns = append(f.Panels, d.panel(words.Only(v.isDetail(), "Detail"), "")), v.columns
 	}
-	mesh := s.Model.Mesh
+	return document.Figure{Figure: f}
+}
+
+func (r *report) meshFigure(s *results.Scenario, scenarios string) document.Block {
+	mesh, u := s.Model.Mesh, r.run.Units()
 	quality := mesh.Quality()
-	caption := fmt.Sprintf("%d six-node triangles and %d nodes. Sides run from %s to %s m, and the smallest angle is %s°.",
-		len(mesh.Triangles), len(mesh.Nodes), words.Number(quality.ShortestSide), words.Number(quality.LongestSide), words.Number(quality.SmallestAngle))
+	f := figure.Figure{Title: titled("The mesh", scenarios)}
+	f.Caption = fmt.Sprintf("%d six-node triangles and %d nodes. Sides run from %s to %s, and the smallest angle is %s°.",
+		len(mesh.Triangles), len(mesh.Nodes), u.Length(quality.ShortestSide), u.Length(quality.LongestSide), words.Number(quality.SmallestAngle))
 	if len(mesh.Triangles) > maxMeshDrawn {
-		caption += " They are too many to draw."
+		f.Caption += " They are too many to draw."
 	}
-	return []document.Block{
-		document.Figure{Figure: figure.Figure{
-			Title: "The section", Caption: "As talus understood it." + words.Only(hasFlow(s), " Edges with no water boundary are sealed."),
-			Panels: parts, Columns: len(views), Keys: keys,
-		}},
-		document.Figure{Figure: figure.Figure{Title: "The mesh", Caption: caption, Panels: grids, Columns: len(views)}},
+	for _, v := range r.layoutViews(s) {
+		f.Panels, f.Columns = append(f.Panels, drawMesh(mesh, v, r.soilColours(s.Model)).panel(words.Only(v.isDetail(), "Detail"), "")), v.columns
 	}
+	return document.Figure{Figure: f}
 }
 
-func zoneColour(zone int) string {
-	colours := [...]string{"#efe0bd", "#d9d2c5", "#dbe5c8", "#ead3cf", "#d8d9ea", "#f3ecd9", "#cfe0dc"}
-	return colours[zone%len(colours)]
+// zoneColour returns the colour of the zones of the soil at an index of soilNames. All are pale enough for lines and names to stand out.
+func zoneColour(soil int) string {
+	colours := [...]string{"#e6c88f", "#b9cf9a", "#f6eda6", "#d9a9a0", "#c3c6cc", "#c9b8dc", "#f3c1d8", "#b9a283", "#9fc9bd", "#f5b57f", "#a9b7dc", "#ece6da"}
+	return colours[soil%len(colours)]
 }
 
-func (d *drawing) zones(mesh *meshes.Mesh) *sheet {
+// soilColours gives each zone of a model the colour of its soil.
+func (r *report) soilColours(model *hm.Model) func(zone int) string {
+	soils := r.soilNames()
+	return func(zone int) string { return zoneColour(slices.Index(soils, model.Soils[zone].Name)) }
+}
+
+// soilKeys is the key to the colours of the soils that some scenarios have.
+func (r *report) soilKeys(scenarios ...*results.Scenario) (keys []figure.Key) {
+	for i, name := range r.soilNames() {
+		if slices.ContainsFunc(scenarios, func(s *results.Scenario) bool {
+			return slices.ContainsFunc(s.Model.Soils, func(soil hm.Soil) bool { return soil.Name == name })
+		}) {
+			keys = append(keys, swatch(name, zoneColour(i)))
+		}
+	}
+	return keys
+}
+
+func (d *drawing) zones(mesh *meshes.Mesh, colour func(zone int) string) *sheet {
 	s := d.sheet(mesh, slices.Repeat([]bool{true}, len(mesh.Triangles)), mesh.Nodes)
-	d.fillZones(s, zoneColour)
+	d.fillZones(s, colour)
 	return s
 }
 
@@ -69,9 +104,9 @@ func (d *drawing) fillZones(s *sheet, colour func(zone int) string) {
 	}
 }
 
-func drawMesh(mesh *meshes.Mesh, v view) *drawing {
+func drawMesh(mesh *meshes.Mesh, v view, colour func(zone int) string) *drawing {
 	d := newDrawing(v)
-	s := d.zones(mesh)
+	s := d.zones(mesh, colour)
 	if len(mesh.Triangles) <= maxMeshDrawn {
 		d.draw(s.sides(func(left, right int) bool { return right > left }), stroke(figure.Muted, 0.3))
 	}
@@ -79,7 +114,7 @@ func drawMesh(mesh *meshes.Mesh, v view) *drawing {
 	return d
 }
 
-func (d *drawing) layout(s *results.Scenario, v view) []figure.Key {
+func (d *drawing) layout(s *results.Scenario, v view, colour func(zone int) string) []figure.Key {
 	model, mesh := s.Model, s.Model.Mesh
 	levels := make([]float64, len(model.Boundaries))
 	for i, boundary := range model.Boundaries {
@@ -89,7 +124,7 @@ func (d *drawing) layout(s *results.Scenario, v view) []figure.Key {
 		levels = s.History[0].Values
 	}
 	d.water(freeWater(reservoirFaces(model), levels, v.visibleDisplacement()))
-	zones := d.zones(mesh)
+	zones := d.zones(mesh, colour)
 	d.edges(zones)
 	var keys []figure.Key
 	mark := func(t trace, label, colour string, width float64, dash [2]float64) {
@@ -196,11 +231,10 @@ func middleOfZone(mesh *meshes.Mesh, zone int) (middle meshes.Point) {
 	return middle
 }
 
-func extent(mesh *meshes.Mesh, edges []meshes.Edge) string {
-	var length float64
+func extent(mesh *meshes.Mesh, edges []meshes.Edge) (length float64) {
 	for _, edge := range edges {
 		a, b := mesh.Nodes[edge[0]], mesh.Nodes[edge[1]]
 		length += math.Hypot(b.X-a.X, b.Y-a.Y)
 	}
-	return words.Number(length) + " m"
+	return length
 }

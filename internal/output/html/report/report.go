@@ -45,13 +45,12 @@ func Document(run *results.Run) (document.Document, error) {
 	}
 	return documentOf(run, "Finite-element analysis report",
 		r.findingsSection(),
-		r.loadCaseSection(),
-		r.safetySection(),
+		evolution,
+		r.modelSection(),
 		r.seepageSection(),
+		r.stabilitySection(),
 		r.displacementSection(),
 		r.criteriaSection(),
-		evolution,
-		modelSection(run),
 		r.numericsSection(),
 		Inputs(run),
 	), nil
@@ -62,7 +61,10 @@ func WriteSection(w io.Writer, run *results.Run) error { return page.Write(w, Ch
 
 // CheckDocument describes the page of WriteSection.
 func CheckDocument(run *results.Run) document.Document {
-	return documentOf(run, "Case check: nothing has been solved", modelSection(run), Inputs(run))
+	r := newReport(run)
+	mesh := document.Section{ID: "mesh", Title: "Mesh"}
+	mesh.Add(r.meshFigures()...)
+	return documentOf(run, "Case check: nothing has been solved", r.modelSection(), mesh, Inputs(run))
 }
 
 func newReport(run *results.Run) *report {
@@ -85,9 +87,23 @@ func documentOf(run *results.Run, kind string, sections ...document.Section) doc
 		p.Facts = append(p.Facts, run.File)
 	}
 	p.Facts = append(p.Facts, words.Counted(len(run.Scenarios), "scenario"), "plane strain", "talus "+run.Version)
-	p.Footer = "x is horizontal and y points upward, and displacements follow these axes. Stress and pore pressure are positive in compression. " +
-		"Areas and flows are for one metre of length."
+	p.Footer = "x is horizontal and y is the elevation, and displacements follow these axes. Stress and pore pressure are positive in compression. " +
+		"Forces and flows are for a unit length of the works."
+	p.TitleBlock = titleBlock(run)
 	return p
+}
+
+// titleBlock is empty unless the case gives some of it. The rest is then left blank, to be filled in by hand.
+func titleBlock(run *results.Run) []document.Entry {
+	given := run.Report
+	entries := []document.Entry{
+		{Name: "Project", Value: given.Project}, {Name: "Author", Value: given.Author}, {Name: "Checker", Value: given.Checker},
+		{Name: "Date", Value: given.Date}, {Name: "Revision", Value: given.Revision},
+	}
+	if !slices.ContainsFunc(entries, func(e document.Entry) bool { return e.Value != "" }) {
+		return nil
+	}
+	return entries
 }
 
 func where(scenarios []*results.Scenario, keep func(*results.Scenario) bool) []*results.Scenario {

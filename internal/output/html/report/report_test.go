@@ -93,8 +93,8 @@ func TestTheSectionPageNamesEveryPart(t *testing.T) {
 	}
 	wantText(t, b.String(), ">fill</text>", ">lake</text>", ">middle</text>", ">crane</text>", ">wedge</text>",
 		"back", "32 six-node triangles", "50 kPa", ">assumed</span>", "lake goes to level 0 m")
-	wantNoText(t, b.String(), "Findings", "<script")
-	if rows := declaredAssumptions(run.Source).Rows; len(rows) != 1 || rows[0][1].Text != "k0 = 0.5" {
+	wantNoText(t, b.String(), "Summary", "<script")
+	if rows := declaredAssumptions(run.Source).Rows; len(rows) != 1 || rows[0][2].Text != "k0 = 0.5" {
 		t.Errorf("assumptions: %v", rows)
 	}
 }

@@ -1,118 +1,148 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
-	"github.com/talus-fem/talus/criteria"
+	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/verdict"
 	"github.com/talus-fem/talus/internal/output/document"
-	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
 
-// maxCards bounds the scenarios whose findings are given in full.
-const maxCards = 100
+const (
+	// maxCards bounds the scenarios whose findings are given in full.
+	maxCards = 100
+	// maxAbreast is how many scenarios are read side by side. More are listed in a table.
+	maxAbreast = 2
+	// maxLead is the length in bytes of the headlines on the first screen. Their later sentences go with the evidence.
+	maxLead = 440
+	// maxOccurrences is how many places of a warning are listed with their figures.
+	maxOccurrences = 4
+)
 
-// maxDistinction is the length past which the overview names the settings of a scenario without their values.
-const maxDistinction = 120
-
+// findingsSection opens with what a reader needs first: the verdict, the critical surface and the factors.
 func (r *report) findingsSection() document.Section {
-	section := document.Section{ID: "findings", Title: "Findings"}
+	section := document.Section{ID: "findings", Title: "Summary"}
+	findings := r.run.FindingsIn(r.run.Units())
+	if len(findings) == 0 {
+		return section
+	}
+	worst := r.governing(findings)
+	var cards document.Grid
+	for i, f := range findings {
+		title := f.Scenario
+		switch {
+		case len(findings) > maxAbreast && i != worst:
+			continue
+		case len(findings) > maxAbreast:
+			title += ", the most critical of " + words.Counted(len(findings), "scenario")
+		case len(findings) == 1 && len(r.run.Scenarios[0].Settings) == 0:
+			title = "Verdict"
+		}
+		lead, _ := r.headlineParts(i, f)
+		cards.Columns++
+		cards.Blocks = append(cards.Blocks, document.Card{Title: title, Tag: tag(f).Tag, Tone: tag(f).Tone, Lead: lead})
+	}
+	section.Add(cards)
+	section.Add(r.overview(r.run.Scenarios[worst], findings)...)
 	if len(r.run.Overrides) > 0 {
 		section.Add(document.Note("The case file was changed on the command line: " + shortened(strings.Join(r.run.Overrides, " "), maxValue)))
 	}
-	reviewed := where(r.run.Scenarios, hasLoadCases)
-	section.Add(loadCaseTables(reviewed[:min(len(reviewed), maxCards)])...)
-	findings := r.run.Findings()
-	var cards []document.Block
-	for _, f := range findings[:min(len(findings), maxCards)] {
-		cards = append(cards, document.Card{
-			Title: f.Scenario, Tag: tag(f).Tag, Tone: tag(f).Tone, Lead: f.Headline, Details: f.Details, Warnings: f.Warnings,
-		})
-	}
-	// Two scenarios are read side by side; more need the overview first.
-	switch len(findings) {
-	case 1:
-		section.Add(cards[0])
-	case 2:
-		section.Add(document.Abreast(2, cards...), r.comparison(findings))
-	default:
-		section.Add(r.comparison(findings), document.Abreast(2, cards...))
-	}
-	if len(findings) > maxCards {
-		section.Add(document.Note(fmt.Sprintf("Details and warnings are given for the first %d scenarios only.", maxCards)))
-	}
-	section.Add(document.Note(verdict.Rule()))
+	section.Add(warningBlocks(verdict.Merge(findings))...)
+	section.Add(r.evidenceBlocks(findings)...)
 	return section
 }
 
 // tag names a verdict. A stable slope that misses its required factor must not read as a pass.
 func tag(f verdict.Finding) document.Cell {
-	if f.Verdict == verdict.Stable && f.BelowRequired {
-		return document.Cell{Tag: "stable, below required", Tone: document.Caution}
+	if f.Verdict == verdict.Stable && f.Label() != string(verdict.Stable) {
+		return document.Cell{Tag: f.Label(), Tone: document.Caution}
 	}
 	tones := map[verdict.Verdict]document.Tone{
-		verdict.Stable: document.Good, verdict.Marginal: document.Caution, verdict.ShallowFailure: document.Bad, verdict.Unstable: document.Bad, verdict.NotAssessed: document.Plain,
+		verdict.Stable: document.Good, verdict.Marginal: document.Caution, verdict.ShallowFailure: document.Bad, verdict.Unstable: document.Bad,
 	}
-	return document.Cell{Tag: string(f.Verdict), Tone: tones[f.Verdict]}
+	return document.Cell{Tag: strings.ReplaceAll(f.Label(), "-", " "), Tone: tones[f.Verdict]}
 }
 
-// lowestText writes the least factor of any step or load case.
-func lowestText(s *results.Scenario) string {
-	text, least := words.Only(hasSafety(s) || hasLoadCases(s), "not found"), math.Inf(1)
-	if lowest := minima(s); len(lowest) > 0 {
-		text, least = verdict.FactorText(lowest[0].Factor, s.Safety), lowest[0].Value
+// headlineParts shortens the headline of the scenario at an index for the first screen. That of a run that stopped is kept whole, since it says why.
+func (r *report) headlineParts(i int, f verdict.Finding) (lead, rest string) {
+	if r.run.Scenarios[i].Status() != hm.Completed {
+		return f.Headline, ""
 	}
-	for _, c := range loadCases(s) {
-		if f := c.Lowest(); f != nil && f.Value < least {
-			text, least = verdict.FactorText(f, &c.Settings), f.Value
-		}
-	}
-	return text
+	return splitHeadline(f.Headline, maxLead/min(len(r.run.Scenarios), maxAbreast))
 }
 
-func (r *report) comparison(findings []verdict.Finding) document.Block {
-	lowest := words.Only(slices.ContainsFunc(r.run.Scenarios, hasSafety), ", with the lowest factor of any step")
-	if slices.ContainsFunc(r.run.Scenarios, hasLoadCases) {
-		lowest = cmp.Or(words.Only(lowest != "", lowest+" or"), ", with the lowest factor of any") + " load case"
-	}
-	table := document.Table{
-		Caption: "The scenarios at their last converged state" + lowest,
-		Head: []string{"Scenario", "Settings", "Verdict", "Lowest factor", "State", "Largest displacement (mm)",
-			"Local FS zone (m²)", "εd zone (m²)", "d²W zone (m²)"},
-	}
-	for i, s := range r.run.Scenarios {
-		cells := append(document.Cells(s.Name, r.distinction(s)), tag(findings[i]), document.Cell{Text: lowestText(s)})
-		if len(s.History) > 0 {
-			row := lastRow(s)
-			failing := sectionAreas(s, row).Failing
-			cells = append(cells, document.Cells(moment(s, row),
-				words.Only(hasDeformed(s), words.Number(1000*row.MaxDisplacement)),
-				words.Only(hasStrength(s), words.Number(failing[criteria.ByLocalFS])),
-				words.Only(hasDeformed(s), words.Number(failing[criteria.ByDeviatoricStrain])),
-				words.Only(hasDeformed(s), words.Number(failing[criteria.BySecondOrderWork])))...)
+// splitHeadline cuts a long headline at the end of a sentence, and never inside a quoted name.
+func splitHeadline(headline string, limit int) (lead, rest string) {
+	cut, depth := 0, 0
+	for i, c := range headline {
+		switch {
+		case c == '“':
+			depth++
+		case c == '”':
+			depth--
+		case depth == 0 && strings.HasPrefix(headline[i:], ". ") && (cut == 0 || i < limit):
+			cut = i + 1
 		}
-		table.Rows = append(table.Rows, cells)
 	}
-	return table
+	if cut == 0 || len(headline) <= limit {
+		return headline, ""
+	}
+	return headline[:cut], headline[cut+1:]
 }
 
-// distinction lists the settings that set a scenario apart, unless its name spells them out.
-func (r *report) distinction(s *results.Scenario) string {
-	var parts, keys []string
-	for _, setting := range s.Settings {
-		leaf := setting.Key[strings.LastIndex(setting.Key, ".")+1:]
-		differs := slices.ContainsFunc(r.run.Scenarios, func(other *results.Scenario) bool { return !slices.Contains(other.Settings, setting) })
-		if differs && !strings.Contains(s.Name, leaf+"="+setting.Value) {
-			parts, keys = append(parts, setting.Key+" = "+setting.Value), append(keys, setting.Key)
+// warningBlocks tells each warning once, the most severe first.
+func warningBlocks(warnings []verdict.Warning) []document.Block {
+	if len(warnings) == 0 {
+		return nil
+	}
+	tones := map[verdict.Rank]document.Tone{verdict.Danger: document.Bad, verdict.Caution: document.Caution}
+	table := document.Table{Head: []string{"Rank", "Subject", "What it means", "Where it applies"}}
+	var further document.List
+	for _, w := range warnings {
+		var places []string
+		for _, o := range w.Occurrences {
+			if len(w.Occurrences) <= maxOccurrences {
+				places = append(places, o.String())
+				continue
+			}
+			if o.Detail != "" {
+				further = append(further, words.Only(w.Kind != "", words.Capital(string(w.Kind))+". ")+o.String())
+			}
+			if place := o.Where() + "."; place != "." && !slices.Contains(places, place) {
+				places = append(places, place)
+			}
 		}
+		table.Rows = append(table.Rows, append([]document.Cell{{Tag: w.Rank.Label(), Tone: tones[w.Rank]}},
+			document.Cells(words.Capital(string(w.Kind)), w.Text, strings.Join(places, " "))...))
 	}
-	if text := words.Listed(parts); len(text) <= maxDistinction {
-		return text
+	return []document.Block{document.Heading("Warnings"), table, document.Folded{Summary: "The figures behind the warnings that apply in many places", Blocks: []document.Block{further}}}
+}
+
+// evidenceBlocks gives what the opening left out of each finding.
+func (r *report) evidenceBlocks(findings []verdict.Finding) []document.Block {
+	var cards []document.Block
+	table := document.Table{Head: []string{"Scenario", "Finding"}}
+	for i, f := range findings[:min(len(findings), maxCards)] {
+		details := f.Details
+		if _, rest := r.headlineParts(i, f); rest != "" && len(findings) <= maxAbreast {
+			details = append([]string{rest}, details...)
+		}
+		switch {
+		case len(findings) == 1:
+			cards = append(cards, document.List(details))
+		case len(details) > 0:
+			cards = append(cards, document.Card{Title: f.Scenario, Details: details})
+		}
+		table.Add(f.Scenario, f.Headline)
 	}
-	return shortened("its own "+words.Listed(keys), maxValue)
+	grid := document.Grid{Columns: min(len(findings), maxAbreast), Blocks: cards}
+	blocks := []document.Block{grid}
+	if len(findings) > maxAbreast {
+		blocks = []document.Block{table, document.Folded{Summary: "The details of each scenario", Blocks: blocks},
+			document.Note(words.Only(len(findings) > maxCards, fmt.Sprintf("Findings are worded for the first %d scenarios only.", maxCards)))}
+	}
+	return slices.Concat([]document.Block{document.Heading("Basis of the verdict")}, blocks, []document.Block{document.Note(verdict.Rule())})
 }

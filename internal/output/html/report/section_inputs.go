@@ -2,7 +2,6 @@ package report
 
 import (
 	"fmt"
-	"slices"
 	"strings"
 
 	"github.com/talus-fem/talus/internal/output/document"
@@ -18,7 +17,7 @@ const (
 
 // Inputs returns the section that lists what a run was given. Other pages use it too.
 func Inputs(run *results.Run) document.Section {
-	section := document.Section{ID: "inputs", Title: "Inputs"}
+	section := document.Section{ID: "inputs", Title: "Inputs", Appendix: true}
 	if len(run.Notices) > 0 {
 		section.Add(document.Heading("Notices from reading the case"), document.List(run.Notices))
 	}
@@ -48,29 +47,15 @@ func inputTable(scenarios []*results.Scenario) document.Table {
 			users[input] = append(users[input], s.Name)
 		}
 	}
-	table := document.Table{Caption: "Every input in force. Those tagged “assumed” were not given, and are talus's defaults.",
+	table := document.Table{Caption: "Every input in force, as it was typed. Those tagged “assumed” are talus's defaults",
 		Head: []string{"Key", "Value", "Only in"}}
 	for _, key := range keys {
 		for _, input := range values[key] {
 			table.Rows = append(table.Rows, []document.Cell{
 				{Text: key},
-				{Text: shortened(input.Value, maxValue), Tag: words.Only(input.Assumed, "assumed"), Tone: document.Caution},
+				{Text: shortened(input.Value, maxValue), Tag: words.Only(isAssumed(input), "assumed"), Tone: document.Caution},
 				{Text: words.Only(len(users[input]) < len(scenarios), words.Listed(users[input]))},
 			})
-		}
-	}
-	return table
-}
-
-// declaredAssumptions finds the lines whose comment says that they are assumed.
-func declaredAssumptions(source string) document.Table {
-	table := document.Table{Caption: "Marked as assumed in the case file", Head: []string{"Line", "Input", "Comment"}}
-	for i, line := range slices.Collect(strings.Lines(shortened(source, maxSource))) {
-		input, comment, _ := strings.Cut(line, "#")
-		inString := strings.Count(input, `"`)%2 == 1
-		input = strings.TrimSpace(input)
-		if input != "" && !inString && strings.Contains(strings.ToLower(comment), "assum") {
-			table.Add(fmt.Sprint(i+1), shortened(input, maxValue), strings.TrimSpace(comment))
 		}
 	}
 	return table

@@ -12,26 +12,30 @@ import (
 	"github.com/talus-fem/talus/internal/output/words"
 )
 
-// loadCaseTables gives each scenario the table that a review opens with.
-func loadCaseTables(scenarios []*results.Scenario) (tables []document.Block) {
+// loadCaseTables gives each scenario a table of every method of every load case.
+func (r *report) loadCaseTables(scenarios []*results.Scenario) (tables []document.Block) {
 	for _, s := range scenarios {
 		table := document.Table{
-			Caption: "Load cases" + words.Only(len(scenarios) > 1, ": "+s.Name),
-			Head:    []string{"Load case", "Face", "Method", "Factor", "Required", "Verdict", "Corrected factor", "Yield acceleration (g)"},
+			Caption: "Load cases, by every method" + words.Only(len(scenarios) > 1, ": "+s.Name),
+			Head:    []string{"Load case", "Face", "Method", "Factor", "Required", "Verdict", "Corrected factor", "Yield acceleration (g)", r.headed("Crack depth", words.OfLength)},
 		}
 		sides := safety.SidesOf(s.Model)
 		for _, c := range loadCases(s) {
 			for i, m := range c.Margins {
 				table.Rows = append(table.Rows, slices.Concat(
-					document.Cells(words.Only(i == 0, c.Name), string(sides.Name(cmp.Or(m.End.Face, c.Face))), words.Capital(m.End.Method.ShortName()),
+					document.Cells(words.Only(i == 0, c.Name), faceOf(scenarioCase{s, c}, m), words.Capital(m.End.Method.ShortName()),
 						c.FactorText(m), words.Only(c.Required > 0, words.Significant(c.Required, 6))),
 					[]document.Cell{complianceCell(c.ComplianceText(m), m.Verdict)},
-					document.Cells(correctedText(&m.End), yieldText(&m.End, sides))))
+					document.Cells(correctedText(&m.End), yieldText(&m.End, sides), crackText(&m.End, &c.Settings, r.run.Units()))))
 			}
 		}
 		tables = append(tables, table)
 	}
 	return tables
+}
+
+func faceOf(c scenarioCase, m verdict.Margin) string {
+	return string(safety.SidesOf(c.scenario.Model).Name(cmp.Or(m.End.Face, c.Face)))
 }
 
 func correctedText(f *safety.Factor) string {
@@ -49,20 +53,30 @@ func yieldText(f *safety.Factor, sides safety.Sides) string {
 	return words.Fixed(f.Yield.Acceleration, 3) + words.Only(f.Yield.Face != f.Face, " ("+string(sides.Name(f.Yield.Face))+")")
 }
 
-// loadCaseSection shows what each load case assumed and found. Those of one name stand together, so that scenarios can be compared.
-func (r *report) loadCaseSection() document.Section {
-	section := document.Section{ID: "load-cases", Title: "Load cases"}
+// addLoadCases shows what each load case assumed and found. Those of one name stand together, so that scenarios can be compared.
+func (r *report) addLoadCases(section *document.Section) {
 	scenarios := where(r.run.Scenarios, hasLoadCases)
 	if len(scenarios) == 0 {
-		return section
+		return
 	}
+	section.Add(r.loadCaseTables(scenarios[:min(len(scenarios), maxCards)])...)
 	section.Add(loadCaseSofteningTable(scenarios[:min(len(scenarios), maxCards)]))
 	if len(scenarios) > maxDrawn {
 		section.Add(document.Note("Figures show the first " + words.Counted(maxDrawn, "scenario") + ". Use --scenario to draw another."))
 		scenarios = scenarios[:maxDrawn]
 	}
-	var order []string
-	byName := map[string][]scenarioCase{}
+	section.Add(document.Note("Each soil has the c′ and φ′ of the table of soils, unless a load case says otherwise."))
+	order, byName := casesByName(scenarios)
+	own := *r
+	own.view = viewOf(scenarios).in(r.run.Units())
+	for _, name := range order {
+		section.Add(document.Heading("Load case " + words.Quoted(name)))
+		section.Add(own.loadCaseBlocks(byName[name])...)
+	}
+}
+
+func casesByName(scenarios []*results.Scenario) (order []string, byName map[string][]scenarioCase) {
+	byName = map[string][]scenarioCase{}
 	for _, s := range scenarios {
 		for _, c := range loadCases(s) {
 			if byName[c.Name] == nil {
@@ -71,13 +85,7 @@ func (r *report) loadCaseSection() document.Section {
 			byName[c.Name] = append(byName[c.Name], scenarioCase{s, c})
 		}
 	}
-	own := *r
-	own.view = viewOf(scenarios)
-	for _, name := range order {
-		section.Add(document.Heading("Load case " + words.Quoted(name)))
-		section.Add(own.loadCaseBlocks(byName[name])...)
-	}
-	return section
+	return order, byName
 }
 
 // scenarioCase is a load case of one scenario.
@@ -108,7 +116,7 @@ func (r *report) loadCaseBlocks(cases []scenarioCase) (blocks []document.Block) 
 			slides = append(slides, found)
 		}
 	}
-	blocks = append(blocks, assumptionsOf(cases)...)
+	blocks = append(blocks, assumptionsOf(cases, r.run.Units())...)
 	if len(slides) > 0 {
 		blocks = append(blocks, r.slidesOver(overZones, "", slides)...)
 	}
@@ -116,14 +124,14 @@ func (r *report) loadCaseBlocks(cases []scenarioCase) (blocks []document.Block) 
 }
 
 // assumptionsOf says what a load case rests on, once for all the scenarios that agree on it.
-func assumptionsOf(cases []scenarioCase) (blocks []document.Block) {
+func assumptionsOf(cases []scenarioCase, u words.Units) (blocks []document.Block) {
 	text := func(c scenarioCase) string {
 		s := c.scenario
 		state := "The state is that at the end of stage " + words.Quoted(s.Model.Stages[c.Stage].Name) + "."
 		if c.Row == nil {
 			return state + " The run did not reach it."
 		}
-		notes := slices.Concat([]string{state}, settingsNotes(s, &c.Settings), []string{strengthsNote(s, c.LoadCase)})
+		notes := slices.Concat([]string{state}, settingsNotes(s, &c.Settings, u), []string{strengthsNote(s, c.LoadCase, u)})
 		return strings.Join(slices.DeleteFunc(notes, func(note string) bool { return note == "" }), " ")
 	}
 	var texts []string

@@ -16,26 +16,42 @@ import (
 // maxLayouts bounds how many different sections are drawn.
 const maxLayouts = 4
 
-func modelSection(run *results.Run) document.Section {
-	section := document.Section{ID: "section", Title: "Section and stages"}
-	built := where(run.Scenarios, func(s *results.Scenario) bool { return s.Model != nil })
+func (r *report) modelSection() document.Section {
+	section, u := document.Section{ID: "section", Title: "Section and soils"}, r.run.Units()
+	built := where(r.run.Scenarios, func(s *results.Scenario) bool { return s.Model != nil })
 	layouts := grouped(built, sameLayout)
+	var parts []document.Block
 	for _, group := range layouts[:min(len(layouts), maxLayouts)] {
 		name := groupName(group, len(layouts))
-		section.Add(document.Heading(name))
-		section.Add(layoutFigures(group[0])...)
-		section.Add(partsTable(group))
+		section.Add(r.layoutFigure(group, name))
+		parts = append(parts, r.zoneTable(group, name), conditionTable(group[0], name, u))
 	}
 	if len(layouts) > maxLayouts {
 		section.Add(document.Note(fmt.Sprintf("The scenarios have %d different sections. The first %d are drawn.", len(layouts), maxLayouts)))
 	}
-	plans := grouped(built, func(a, b *results.Scenario) bool { return reflect.DeepEqual(stageTable(a), stageTable(b)) })
+	section.Add(r.soilTables(built)...)
+	plans := grouped(built, func(a, b *results.Scenario) bool { return reflect.DeepEqual(stageTable(a, u), stageTable(b, u)) })
 	for _, group := range plans[:min(len(plans), maxDrawn)] {
-		table := stageTable(group[0])
-		table.Caption = strings.TrimSuffix("Stages: "+groupName(group, len(plans)), ": ")
+		table := stageTable(group[0], u)
+		table.Caption = titled("Stages", groupName(group, len(plans)))
 		section.Add(table)
 	}
+	section.Add(parts...)
 	return section
+}
+
+// meshFigures draws the mesh of each different section.
+func (r *report) meshFigures() (figures []document.Block) {
+	layouts := grouped(where(r.run.Scenarios, func(s *results.Scenario) bool { return s.Model != nil }), sameLayout)
+	for _, group := range layouts[:min(len(layouts), maxLayouts)] {
+		figures = append(figures, r.meshFigure(group[0], groupName(group, len(layouts))))
+	}
+	return figures
+}
+
+// titled adds to a title the scenarios that it is about, if they are named.
+func titled(title, scenarios string) string {
+	return title + words.Only(scenarios != "", ": "+scenarios)
 }
 
 func grouped(scenarios []*results.Scenario, same func(a, b *results.Scenario) bool) [][]*results.Scenario {
@@ -69,38 +85,42 @@ func soilsOf(group []*results.Scenario, zone int) string {
 			soils = append(soils, name)
 		}
 	}
-	return "soil " + words.Listed(soils) + words.Only(len(soils) > 1, ", by scenario")
+	return words.Listed(soils) + words.Only(len(soils) > 1, ", by scenario")
 }
 
-func partsTable(group []*results.Scenario) document.Block {
-	s := group[0]
-	model, mesh := s.Model, s.Model.Mesh
-	table := document.Table{Caption: "Parts of the section", Head: []string{"Part", "Name", "What it is", "Extent"}}
+func (r *report) zoneTable(group []*results.Scenario, scenarios string) document.Table {
+	model, area := group[0].Model, r.run.Units().Unit(words.OfArea)
+	mesh, colour := model.Mesh, r.soilColours(model)
+	table := document.Table{Caption: titled("Zones", scenarios), Head: []string{"Zone", "Soil", r.headed("Area", words.OfArea)}}
 	areas := make([]float64, len(mesh.Zones))
 	for _, triangle := range mesh.Triangles {
 		areas[triangle.Zone] += history.TriangleArea(mesh, triangle)
 	}
 	for i, name := range mesh.Zones {
-		table.Add("Zone", name, soilsOf(group, i), words.Area(areas[i]))
+		table.Rows = append(table.Rows, []document.Cell{{Text: name}, {Text: soilsOf(group, i), Swatch: colour(i)}, {Text: words.Number(area.From(areas[i]))}})
 	}
+	return table
+}
+
+func conditionTable(s *results.Scenario, scenarios string, u words.Units) document.Table {
+	model, mesh := s.Model, s.Model.Mesh
+	table := document.Table{Caption: titled("Boundary conditions and places of measurement", scenarios), Head: []string{"Kind", "Name", "What it is", "Extent or place"}}
 	for _, region := range model.Regions {
-		table.Add("Region", region.Name, "failing areas are summed over it", words.Area(region.Outline.Area()))
+		table.Add("Region", region.Name, "failing areas are summed over it", u.Area(region.Outline.Area()))
 	}
 	for _, b := range model.Boundaries {
-		what := boundaryKind(b.Kind) + words.Only(b.Kind != hm.Drain, " at "+boundaryValue(b.Kind, b.Value)) +
+		what := boundaryKind(b.Kind) + words.Only(b.Kind != hm.Drain, " at "+boundaryValue(b.Kind, b.Value, u)) +
 			words.Only(b.Leakage > 0, ", leakage "+words.Number(b.Leakage)+" 1/s")
-		table.Add("Boundary", b.Name, what, extent(mesh, b.Edges))
+		table.Add("Boundary", b.Name, what, u.Length(extent(mesh, b.Edges)))
 	}
 	for _, load := range model.Loads {
-		table.Add("Load", load.Name, "pressure of "+words.Number(load.Pressure/1e3)+" kPa at first", extent(mesh, load.Edges))
+		table.Add("Load", load.Name, "pressure of "+u.Text(words.OfStress, load.Pressure)+" at first", u.Length(extent(mesh, load.Edges)))
 	}
 	for _, support := range supports(s) {
-		table.Add("Support", support.Name, fixity(support), extent(mesh, support.Edges))
+		table.Add("Support", support.Name, fixity(support), u.Length(extent(mesh, support.Edges)))
 	}
 	for _, probe := range model.Probes {
-		if len(s.History) == 0 {
-			table.Add("Probe", probe.Name, "", words.Place(probe.At))
-		}
+		table.Add("Probe", probe.Name, "", u.Place(probe.At)+" "+u.Unit(words.OfLength).Symbol)
 	}
 	return table
 }
@@ -128,26 +148,30 @@ func boundaryKind(kind hm.BoundaryKind) string {
 	}[kind]
 }
 
-func boundaryValue(kind hm.BoundaryKind, value float64) string {
+func boundaryValue(kind hm.BoundaryKind, value float64, u words.Units) string {
 	switch kind {
 	case hm.Pool, hm.Head:
-		return "level " + words.Coordinate(value) + " m"
+		return "level " + u.Coordinate(value) + " " + u.Unit(words.OfLength).Symbol
 	case hm.Pressure:
-		return words.Number(value/1e3) + " kPa"
+		return u.Text(words.OfStress, value)
 	case hm.Drain, hm.Flux, hm.Rain:
 	}
-	return words.Number(value) + " m/s"
+	return u.Text(words.OfPermeability, value)
 }
 
-func stageTable(s *results.Scenario) document.Table {
+func elevationText(y float64, u words.Units) string {
+	return "elevation " + u.Coordinate(y) + " " + u.Unit(words.OfLength).Symbol
+}
+
+func stageTable(s *results.Scenario, u words.Units) document.Table {
 	table := document.Table{Head: []string{"Stage", "What is solved", "Lasts", "What changes"}}
 	for _, stage := range s.Model.Stages {
 		var changes []string
 		for _, change := range stage.Changes {
-			changes = append(changes, describeChange(s.Model, change))
+			changes = append(changes, describeChange(s.Model, change, u))
 		}
 		changes = append(changes,
-			words.Only(len(stage.Add) > 0, "adds "+words.Listed(stage.Add)+liftOf(stage)),
+			words.Only(len(stage.Add) > 0, "adds "+words.Listed(stage.Add)+liftOf(stage, u)),
 			words.Only(len(stage.Remove) > 0, "removes "+words.Listed(stage.Remove)),
 			words.Only(stage.Deconfinement > 0, "deconfinement to "+words.Number(stage.Deconfinement)),
 			words.Only(stage.ResetDisplacement, "displacement and strain restart from 0"))
@@ -175,19 +199,19 @@ func describeStage(stage hm.Stage) string {
 	return "drained deformation" + words.Only(water != "", ", with "+water)
 }
 
-func describeChange(model *hm.Model, change hm.Change) string {
+func describeChange(model *hm.Model, change hm.Change, u words.Units) string {
 	if len(change.History) > 0 {
 		return fmt.Sprintf("%s follows a table of %s", change.Name, words.Counted(len(change.History), "value"))
 	}
 	if i := slices.IndexFunc(model.Boundaries, func(b hm.Boundary) bool { return b.Name == change.Name }); i >= 0 {
-		return change.Name + " goes to " + boundaryValue(model.Boundaries[i].Kind, change.Target)
+		return change.Name + " goes to " + boundaryValue(model.Boundaries[i].Kind, change.Target, u)
 	}
-	return change.Name + " goes to " + words.Number(change.Target/1e3) + " kPa"
+	return change.Name + " goes to " + u.Text(words.OfStress, change.Target)
 }
 
-func liftOf(stage hm.Stage) string {
+func liftOf(stage hm.Stage, u words.Units) string {
 	if stage.UpTo == nil {
 		return ""
 	}
-	return " up to level " + words.Number(*stage.UpTo) + " m"
+	return " up to " + elevationText(*stage.UpTo, u)
 }

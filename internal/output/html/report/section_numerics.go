@@ -1,7 +1,6 @@
 package report
 
 import (
-	"slices"
 	"strconv"
 
 	"github.com/talus-fem/talus/hm"
@@ -12,28 +11,29 @@ import (
 )
 
 func (r *report) numericsSection() document.Section {
-	section := document.Section{ID: "numerics", Title: "Convergence"}
-	if slices.ContainsFunc(r.run.Scenarios, excavated) {
-		section.Title = "Solver" // convergence is the wall's there
-	}
+	section := document.Section{ID: "numerics", Title: "Numerics"}
+	section.Add(r.meshFigures()...)
+	units := r.run.Units()
 	solver := document.Table{Caption: "The solver, stage by stage",
 		Head: []string{"Scenario", "Stage", "Status", "Unknowns", "Steps", "Rejected", "Iterations", "Largest residual"}}
 	water := document.Table{Caption: "Water balance", Head: []string{"Scenario", "Stage", "Unit", "In", "Out", "Stored", "Relative error"}}
 	for _, s := range r.run.Scenarios {
 		for i, o := range s.Outcomes {
 			stage := s.Model.Stages[i]
-			cells := document.Cells(words.Only(i == 0, s.Name), stage.Name, string(o.Status))
+			cells := document.Cells(words.Only(i == 0 && len(r.run.Scenarios) > 1, s.Name), stage.Name, string(o.Status))
 			if o.Status != hm.NotRun {
 				cells = append(cells, document.Cells(strconv.Itoa(o.Unknowns), strconv.Itoa(o.Steps), strconv.Itoa(o.Rejected),
 					strconv.Itoa(o.Iterations), largestResidual(s, i))...)
 			}
 			solver.Rows = append(solver.Rows, cells)
 			if w := o.Water; w != (hm.WaterBalance{}) {
-				unit := "m²/s"
+				unit := units.Unit(words.OfFlow)
 				if history.TakesTime(stage) {
-					unit = "m³/m"
+					length := units.Unit(words.OfLength).Symbol
+					unit = words.Unit{Symbol: length + "³ per " + length, Size: units.Unit(words.OfArea).Size}
 				}
-				water.Add(s.Name, stage.Name, unit, words.Number(w.In), words.Number(w.Out), words.Number(w.Stored), words.Significant(w.Error, 2))
+				water.Add(words.Only(len(r.run.Scenarios) > 1, s.Name), stage.Name, unit.Symbol,
+					words.Number(unit.From(w.In)), words.Number(unit.From(w.Out)), words.Number(unit.From(w.Stored)), words.Significant(w.Error, 2))
 			}
 		}
 	}
@@ -42,9 +42,6 @@ func (r *report) numericsSection() document.Section {
 	}
 	section.Add(solver, document.Note("The residual is the out-of-balance force relative to the forces acting, in the steps that were accepted. "+
 		"It says that the equations were solved, not that the mesh and the steps are fine enough: run again with smaller ones to know that."), water)
-	if len(water.Rows) > 0 {
-		section.Title += " and water balance"
-	}
 	if scenarios := where(r.drawn, func(s *results.Scenario) bool { return len(s.History) > 2 }); len(scenarios) > 0 {
 		x, all := r.byTime(scenarios), whole(func(*results.Scenario) bool { return true })
 		iterations := timeSeries{"Iterations in each step", "Iterations", all,

@@ -22,13 +22,20 @@ const maxCurves = 6
 // maxFactorRows is the length past which the table keeps only the least safe stages.
 const maxFactorRows = 30
 
-func (r *report) safetySection() document.Section {
-	section := document.Section{ID: "safety", Title: "Safety"}
+func (r *report) stabilitySection() document.Section {
+	section := document.Section{ID: "safety", Title: "Stability"}
+	r.addLoadCases(&section)
+	r.addStageFactors(&section)
+	return section
+}
+
+func (r *report) addStageFactors(section *document.Section) {
 	scenarios := where(r.run.Scenarios, func(s *results.Scenario) bool { return len(margins(s)) > 0 })
 	if len(scenarios) == 0 {
-		return section
+		return
 	}
-	section.Add(factorTables(scenarios[:min(len(scenarios), maxCards)])...)
+	section.Add(document.Heading(words.Only(len(section.Blocks) > 0, "Factors of safety during the stages")))
+	section.Add(r.factorTables(scenarios[:min(len(scenarios), maxCards)])...)
 	section.Add(stageSofteningTable(scenarios[:min(len(scenarios), maxCards)]))
 	if len(scenarios) > maxDrawn {
 		section.Add(document.Note(fmt.Sprintf("Figures show the first %d scenarios, and the table up to %d. summary.json has them all.", maxDrawn, maxCards)))
@@ -36,24 +43,20 @@ func (r *report) safetySection() document.Section {
 	}
 	section.Add(r.factorCharts(where(scenarios, func(s *results.Scenario) bool { return len(s.History) > 1 }))...)
 	section.Add(r.slideFigures(scenarios)...)
-	section.Add(reductionFigures(scenarios)...)
+	section.Add(r.reductionFigures(scenarios)...)
 	section.Add(r.stageSliceTables(scenarios)...)
-	section.Add(document.Note(methodNotes(scenarios)))
-	if slices.ContainsFunc(scenarios, func(s *results.Scenario) bool { return len(verdict.FactorWarnings(s.Recorded())) > 0 }) {
-		section.Add(document.Note("Read these factors with their warnings, which are under Findings."))
-	}
-	return section
+	section.Add(document.Heading("What the factors rest on"), document.List(methodNotes(scenarios, r.run.Units())))
 }
 
 // factorTables keeps the factors that are judged apart from what else the methods found, so that neither table is wider than the page.
-func factorTables(scenarios []*results.Scenario) []document.Block {
+func (r *report) factorTables(scenarios []*results.Scenario) []document.Block {
 	judged := document.Table{
 		Caption: "Factors of safety at the last converged state of each stage, and the lowest during it",
 		Head:    []string{"Scenario", "Stage", "Face", "Method", "Factor", "Lowest", "At", "Required", "Verdict"},
 	}
 	further := document.Table{
 		Caption: "What else the methods found at those states",
-		Head:    []string{"Scenario", "Stage", "Method", "Other face", "Circles alone", "Bracket", "Corrected factor", "Yield acceleration (g)"},
+		Head:    []string{"Scenario", "Stage", "Method", "Other face", "Circles alone", "Bracket", "Corrected factor", "Yield acceleration (g)", r.headed("Crack depth", words.OfLength)},
 	}
 	rows, shown := 0, margins
 	for _, s := range scenarios {
@@ -71,7 +74,7 @@ func factorTables(scenarios []*results.Scenario) []document.Block {
 				[]string{words.Only(i == 0, scenario), words.Only(m.Stage != last, stage), string(sides.Name(m.End.Face)), method, verdict.FactorText(&m.End, s.Safety)},
 				lowestCells(s, m), []string{words.Only(m.Verdict != "", typed(s.Safety.Required))})
 			judged.Rows = append(judged.Rows, append(document.Cells(cells...), complianceCell(verdict.ComplianceText(s.Recorded(), m), m.Verdict)))
-			if more := furtherCells(&m.End, sides); strings.Join(more, "") != "" {
+			if more := append(furtherCells(&m.End, sides), crackText(&m.End, s.Safety, r.run.Units())); strings.Join(more, "") != "" {
 				further.Add(append([]string{scenario, stage, method}, more...)...)
 			}
 			last = m.Stage
@@ -117,7 +120,7 @@ func (r *report) factorCharts(scenarios []*results.Scenario) (blocks []document.
 		}
 		factors := chart.Chart{Title: "Factor of safety", X: x.axis, Y: chart.Axis{Label: "Factor of safety"},
 			Guides: slices.Concat(x.guides, requiredGuides(group))}
-		levels := chart.Chart{Title: "Pool level", X: x.axis, Y: chart.Axis{Label: "Level (m)"}, Guides: slices.Clone(x.guides)}
+		levels := chart.Chart{Title: "Pool level", X: x.axis, Y: chart.Axis{Label: r.headed("Elevation", words.OfLength)}, Guides: slices.Clone(x.guides)}
 		for i, s := range group {
 			for j, method := range s.Safety.Methods {
 				series := r.factorSeries(s, method)
@@ -167,16 +170,16 @@ func (r *report) addLevel(c *chart.Chart, s *results.Scenario, colour int, named
 	if pool < 0 {
 		return
 	}
-	line := chart.Series{Colour: colour, Dash: colour, Bare: true}
+	line, length := chart.Series{Colour: colour, Dash: colour, Bare: true}, r.run.Units().Unit(words.OfLength)
 	for i := range s.History {
-		line.X, line.Y = append(line.X, r.clock.position(&s.History[i])), append(line.Y, s.History[i].Values[pool])
+		line.X, line.Y = append(line.X, r.clock.position(&s.History[i])), append(line.Y, length.From(s.History[i].Values[pool]))
 	}
-	c.Y.Label, c.Series = "Level of "+words.Quoted(s.Model.Boundaries[pool].Name)+" (m)", append(c.Series, line)
+	c.Y.Label, c.Series = r.headed("Level of "+words.Quoted(s.Model.Boundaries[pool].Name), words.OfLength), append(c.Series, line)
 	if lowest := minima(s); len(lowest) > 0 && lowest[0].Row != nil {
 		row := lowest[0].Row
 		c.Series = append(c.Series, chart.Series{
 			Name:   words.Only(named, s.Name+": ") + verdict.FactorText(lowest[0].Factor, s.Safety) + " at " + moment(s, row),
-			Colour: colour, Scatter: true, X: []float64{r.clock.position(row)}, Y: []float64{row.Values[pool]},
+			Colour: colour, Scatter: true, X: []float64{r.clock.position(row)}, Y: []float64{length.From(row.Values[pool])},
 		})
 	}
 }
@@ -190,7 +193,7 @@ type mechanism struct {
 func hasMechanism(at *verdict.Sample) bool { return at.Bracket != nil && len(at.Bracket.Mechanism) > 0 }
 
 // reductionFigures draws the mechanism of each scenario's lowest bracket.
-func reductionFigures(scenarios []*results.Scenario) []document.Block {
+func (r *report) reductionFigures(scenarios []*results.Scenario) []document.Block {
 	var found []mechanism
 	for _, s := range scenarios {
 		lowest := minima(s)
@@ -198,7 +201,8 @@ func reductionFigures(scenarios []*results.Scenario) []document.Block {
 			found = append(found, mechanism{s, lowest[i]})
 		}
 	}
-	own := report{view: viewOf(scenarios).abreast(len(found))}
+	own := *r
+	own.view = viewOf(scenarios).abreast(len(found)).in(r.run.Units())
 	return own.mechanismFigures(found)
 }
 
@@ -210,7 +214,7 @@ func (r *report) mechanismFigures(found []mechanism) []document.Block {
 		b := low.Bracket
 		d := r.deformed(s.Model.Mesh, presentAt(s, low), func(node int) (x, y float64) { return b.Mechanism[node][0], b.Mechanism[node][1] },
 			r.view.visibleDisplacement()/2, colours, 1)
-		remark := verdict.SampleMoment(s.Recorded(), low) + " · " + words.Only(b.Stands > 0, "stands at "+words.Fixed(b.Stands, 3)+", ") +
+		remark := r.stateOf(s, low) + " · " + words.Only(b.Stands > 0, "stands at "+words.Fixed(b.Stands, 3)+", ") +
 			words.Only(!math.IsInf(b.Collapses, 1), "collapses at "+words.Fixed(b.Collapses, 3))
 		panels = append(panels, d.panel(s.Name, remark))
 	}
@@ -219,13 +223,13 @@ func (r *report) mechanismFigures(found []mechanism) []document.Block {
 }
 
 // methodNotes says what the factors rest on. A note that does not hold for all the scenarios names its own.
-func methodNotes(scenarios []*results.Scenario) string {
+func methodNotes(scenarios []*results.Scenario, u words.Units) []string {
 	var notes []string
 	holdsFor := map[string][]string{}
 	for _, s := range scenarios {
 		between := words.Only(len(s.History) > 1 && slices.Contains(s.Safety.Methods, safety.StrengthReduction),
 			"Strength reduction is done at the ends of stages only, so it can miss a lower factor between them.")
-		for _, note := range append(settingsNotes(s, s.Safety), between) {
+		for _, note := range append(settingsNotes(s, s.Safety, u), between) {
 			if note != "" && holdsFor[note] == nil {
 				notes = append(notes, note)
 			}
@@ -237,7 +241,7 @@ func methodNotes(scenarios []*results.Scenario) string {
 			notes[i] = strings.TrimSuffix(note, ".") + " (in " + words.Listed(holdsFor[note]) + ")."
 		}
 	}
-	return strings.Join(append(notes, soilNotes(scenarios)...), " ")
+	return append(notes, soilNotes(scenarios)...)
 }
 
 // soilNotes names the impenetrable soils, and those whose strength differs between the methods.

@@ -16,17 +16,17 @@ import (
 )
 
 const (
-	sliceSigns = "Slices run from the toe to the head, and forces are for one metre of length. α is positive where the base rises towards the head. " +
+	sliceSigns = "Slices run from the toe to the head, and forces are for a unit length of the works. α is positive where the base rises towards the head. " +
 		"H and V are the water and the loads on a slice, positive in the direction of sliding and downwards. " +
 		"The strength is s = c + σ′ tan φ, and τ is the shear stress that equilibrium needs. " +
-		"E and X are the normal and shear forces on the side towards the head. The scenario's slices_*.csv files have every digit, and the lever arms."
+		"E and X are the normal and shear forces on the side towards the head. The scenario's slices_*.csv files have every digit and the lever arms, in SI units."
 )
 
 // stageSliceTables gives the slices of each method's lowest factor in a scenario.
 func (r *report) stageSliceTables(scenarios []*results.Scenario) (tables []document.Block) {
 	for _, s := range scenarios {
 		for _, low := range minima(s) {
-			tables = append(tables, r.sliceTable(s, low, s.Safety, verdict.SampleMoment(s.Recorded(), low)))
+			tables = append(tables, r.sliceTable(s, low, s.Safety, r.stateOf(s, low)))
 		}
 	}
 	return tables
@@ -40,34 +40,54 @@ func (r *report) sliceTable(s *results.Scenario, at *verdict.Sample, settings *s
 	summary := "Slice table: " + words.Only(len(r.run.Scenarios) > 1, s.Name+", ") +
 		at.Method.ShortName() + " " + verdict.FactorText(at.Factor, settings) + words.Only(when != "", ", "+when)
 	return document.Folded{Summary: summary, Blocks: []document.Block{
-		r.drawSlices(s, at), document.Paragraph(sliceCheck(at.Slices)), sliceRows(s, at.Slices), document.Note(sliceSigns),
+		r.drawSlices(s, at), document.Paragraph(sliceCheck(at.Slices, r.run.Units())), r.sliceRows(s, at.Slices), document.Note(sliceSigns),
 	}}
 }
 
 func baseStrength(c *slip.Slice) float64 { return max(c.Cohesion+c.EffectiveNormal*c.TanPhi, 0) }
 
 // sliceCheck sums the table to the factor, as a reader would.
-func sliceCheck(table *slip.SliceTable) string {
+func sliceCheck(table *slip.SliceTable, u words.Units) string {
 	var strength, shear float64
 	for i := range table.Slices {
 		c := &table.Slices[i]
 		strength, shear = strength+baseStrength(c)*c.Length, shear+c.Shear*c.Length
 	}
-	return fmt.Sprintf("F = Σ s·l / Σ τ·l = %s / %s kN/m = %s.", words.Fixed(strength/1e3, 1), words.Fixed(shear/1e3, 1), words.Fixed(strength/shear, 3))
+	force := u.Unit(words.OfForce)
+	return fmt.Sprintf("F = Σ s·l / Σ τ·l = %s / %s %s = %s.", words.Fixed(force.From(strength), 1), words.Fixed(force.From(shear), 1), force.Symbol, words.Fixed(strength/shear, 3))
 }
 
-func sliceRows(s *results.Scenario, slices *slip.SliceTable) document.Table {
-	table := document.Table{Head: []string{"Slice", "Soil", "x (m)", "y (m)", "α (°)", "l (m)", "W (kN)", "kh·W (kN)", "kv·W (kN)", "H (kN)", "V (kN)",
-		"u (kPa)", "c (kPa)", "φ (°)", "σ′ (kPa)", "s (kPa)", "τ (kPa)", "E (kN)", "X (kN)", "Thrust y (m)"}}
-	kilo := func(value float64) string { return words.Fixed(value/1e3, 1) }
-	load := func(value float64) string { return words.Only(math.Abs(value) >= 1, kilo(value)) }
+func (r *report) sliceRows(s *results.Scenario, slices *slip.SliceTable) document.Table {
+	var table document.Table
+	for _, columns := range []struct {
+		measure words.Measure
+		names   []string
+	}{
+		{words.OfLength, []string{"x", "y", "l"}}, {words.OfForce, []string{"W", "kh·W", "kv·W", "H", "V"}},
+		{words.OfStress, []string{"u", "c", "σ′", "s", "τ"}}, {words.OfForce, []string{"E", "X"}}, {words.OfLength, []string{"Thrust y"}},
+	} {
+		for _, name := range columns.names {
+			table.Head = append(table.Head, r.headed(name, columns.measure))
+		}
+	}
+	table.Head = append([]string{"Slice", "Soil", "α (°)", "φ (°)"}, table.Head...)
+	in := func(m words.Measure, decimals int) func(float64) string {
+		unit := r.run.Units().Unit(m)
+		return func(si float64) string { return words.Fixed(unit.From(si), decimals) }
+	}
+	length, force, stress := in(words.OfLength, 2), in(words.OfForce, 1), in(words.OfStress, 1)
+	if r.run.Units() == words.USCustomary { // a kip/ft is about 15 kN/m, and a psf about 0.05 kPa
+		force, stress = in(words.OfForce, 2), in(words.OfStress, 0)
+	}
+	load := func(value float64) string { return words.Only(math.Abs(value) >= 1, force(value)) }
 	for i := range slices.Slices {
 		c := &slices.Slices[i]
 		sided := c.Side != slip.Interslice{}
-		table.Add(strconv.Itoa(i+1), s.Model.Soils[c.Zone].Name, words.Fixed(c.Base.X, 2), words.Fixed(c.Base.Y, 2), words.Fixed(c.Angle, 1), words.Fixed(c.Length, 2),
-			kilo(c.Weight), load(c.SeismicHorizontal), load(c.SeismicVertical), load(c.LoadHorizontal), load(c.LoadVertical),
-			kilo(c.PorePressure), kilo(c.Cohesion), words.Fixed(math.Atan(c.TanPhi)*180/math.Pi, 1), kilo(c.EffectiveNormal), kilo(baseStrength(c)), kilo(c.Shear),
-			words.Only(sided, kilo(c.Side.Normal)), words.Only(sided, kilo(c.Side.Shear)), words.Only(c.Side.HasThrust, words.Fixed(c.Side.Thrust, 2)))
+		table.Add(strconv.Itoa(i+1), s.Model.Soils[c.Zone].Name, words.Fixed(c.Angle, 1), words.Fixed(math.Atan(c.TanPhi)*180/math.Pi, 1),
+			length(c.Base.X), length(c.Base.Y), length(c.Length),
+			force(c.Weight), load(c.SeismicHorizontal), load(c.SeismicVertical), load(c.LoadHorizontal), load(c.LoadVertical),
+			stress(c.PorePressure), stress(c.Cohesion), stress(c.EffectiveNormal), stress(baseStrength(c)), stress(c.Shear),
+			words.Only(sided, force(c.Side.Normal)), words.Only(sided, force(c.Side.Shear)), words.Only(c.Side.HasThrust, length(c.Side.Thrust)))
 	}
 	return table
 }
@@ -83,7 +103,7 @@ func (r *report) drawSlices(s *results.Scenario, at *verdict.Sample) document.Bl
 		}
 	}
 	own := *r
-	own.view = view{box: mass, whole: mass, columns: 1}
+	own.view = view{box: mass, whole: mass, columns: 1}.in(r.run.Units())
 	d := own.drawBackdrop(slide{scenario: s, at: at, over: overZones}, field{})
 	var sides, thrust trace
 	for i := range rows {

@@ -87,6 +87,13 @@ func (r *report) slideAt(s *results.Scenario, at *verdict.Sample) slide {
 	return out
 }
 
+// stateOf names the state that a factor was found in, with the pool's level in the report's units.
+func (r *report) stateOf(s *results.Scenario, at *verdict.Sample) string {
+	recorded := s.Recorded()
+	recorded.Units = r.run.Units()
+	return verdict.SampleMoment(recorded, at)
+}
+
 // frameOf returns the fields of the state that a factor was found in, or nil.
 func (r *report) frameOf(s *results.Scenario, at *verdict.Sample) *results.Frame {
 	if i := slices.IndexFunc(s.Frames, func(f *results.Frame) bool { return &s.History[f.Row] == at.Row }); i >= 0 && slices.Contains(r.drawn, s) {
@@ -103,7 +110,7 @@ func (r *report) slideFigures(scenarios []*results.Scenario) (figures []document
 	for over := range overLocalFS + 1 {
 		if alike := slices.DeleteFunc(slices.Clone(slides), func(s slide) bool { return s.over != over }); len(alike) > 0 {
 			own := *r
-			own.view = viewOf(scenarios).abreast(len(alike))
+			own.view = viewOf(scenarios).abreast(len(alike)).in(r.run.Units())
 			caption := words.Only(len(alike[0].scenario.History) > 1, "When the factor is lowest"+words.Only(over == overStrain, ", and at the last converged state")+".")
 			figures = append(figures, own.slidesOver(over, caption, alike)...)
 		}
@@ -113,10 +120,17 @@ func (r *report) slideFigures(scenarios []*results.Scenario) (figures []document
 
 func (r *report) slidesOver(over backdrop, caption string, slides []slide) []document.Block {
 	q, title, keys := r.backdrop(over)
+	if over == overZones {
+		for _, each := range slides {
+			for _, key := range r.soilKeys(each.scenario) {
+				keys = withKey(keys, key)
+			}
+		}
+	}
 	var panels []figure.Panel
 	for _, each := range slides {
 		s := each.scenario
-		d, remarks := r.drawBackdrop(each, q), []string{verdict.SampleMoment(s.Recorded(), each.at)}
+		d, remarks := r.drawBackdrop(each, q), []string{r.stateOf(s, each.at)}
 		for _, f := range each.factors {
 			d.draw(d.line(f.Surface...), figure.Style{Stroke: figure.White, Width: 3.8, Opacity: 0.85})
 		}
@@ -149,10 +163,7 @@ func (r *report) backdrop(over backdrop) (q field, title string, keys []figure.K
 		return q, "The critical surface through the computed stresses, over local FS", []figure.Key{failingKey()}
 	case overZones:
 	}
-	for i, name := range r.soilNames() {
-		keys = append(keys, swatch(name, zoneColour(i)))
-	}
-	return q, "Critical surfaces", keys
+	return q, "Critical surfaces", nil
 }
 
 // soilNames lists the soils of the whole run, so that each has one colour in every scenario.
@@ -181,8 +192,7 @@ func (r *report) drawBackdrop(each slide, q field) *drawing {
 		d.water(freeWater(reservoirFaces(s.Model), levelsAt(s, each.at), r.view.visibleDisplacement()))
 	}
 	sheet := d.sheet(mesh, presentAt(s, each.at), mesh.Nodes)
-	soils := r.soilNames()
-	d.fillZones(sheet, func(zone int) string { return zoneColour(slices.Index(soils, s.Model.Soils[zone].Name)) })
+	d.fillZones(sheet, r.soilColours(s.Model))
 	d.edges(sheet)
 	if each.showsPhreaticLine() {
 		d.draw(sheet.contour(nodeValues(r.porePressure(), each.frame), 0), phreaticStyle())
@@ -201,17 +211,39 @@ func (d *drawing) markLoading(each slide) {
 		return
 	}
 	f := slices.MinFunc(each.factors, func(a, b safety.Factor) int { return cmp.Compare(a.Value, b.Value) })
-	head, below, arrow := f.Surface[0], f.Surface[1], "→"
-	if last := len(f.Surface) - 1; f.Face == safety.Left {
-		head, below, arrow = f.Surface[last], f.Surface[last-1], "←"
+	head, arrow := f.Surface[0], "→"
+	if f.Face == safety.Left {
+		head, arrow = f.Surface[len(f.Surface)-1], "←"
 	}
-	if crack := each.settings.Crack; (crack.Auto || crack.Depth > 0) && head.X == below.X {
-		d.label(head, "crack, "+words.Number(head.Y-below.Y)+" m", "", false)
+	if depth := crackDepth(&f, each.settings); depth > 0 {
+		d.label(head, "crack, "+d.unit.Text(depth), "", false)
 	}
 	if each.settings.HasEarthquake() {
 		middle := (f.Surface[0].X + f.Surface[len(f.Surface)-1].X) / 2
 		d.label(meshes.Point{X: middle, Y: head.Y}, arrow+" "+seismicText(each.settings.Seismic), "", false)
 	}
+}
+
+// crackDepth returns the depth in metres of the tension crack at the head of a critical surface, or 0 if it has none.
+func crackDepth(f *safety.Factor, settings *safety.Settings) float64 {
+	last := len(f.Surface) - 1
+	if last < 1 || !settings.Crack.Auto && settings.Crack.Depth == 0 {
+		return 0
+	}
+	head, below := f.Surface[0], f.Surface[1]
+	if f.Face == safety.Left {
+		head, below = f.Surface[last], f.Surface[last-1]
+	}
+	if head.X != below.X {
+		return 0
+	}
+	return head.Y - below.Y
+}
+
+// crackText is the cell of a table for crackDepth. It is blank where no crack was asked for.
+func crackText(f *safety.Factor, settings *safety.Settings, u words.Units) string {
+	asked := settings.Crack.Auto || settings.Crack.Depth > 0
+	return words.Only(asked && len(f.Surface) > 0, words.Number(u.Unit(words.OfLength).From(crackDepth(f, settings))))
 }
 
 func surfaceStyle(method safety.Method) figure.Style {
