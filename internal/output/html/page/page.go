@@ -10,6 +10,7 @@ import (
 	"strconv"
 
 	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/html/figuretools"
 )
 
 //go:embed page.html
@@ -51,6 +52,13 @@ func write(w io.Writer, d document.Document, live bool) error {
 			part.Number = strconv.Itoa(numbered)
 		}
 		parts = append(parts, part)
+	}
+	if r.figures+r.details > 0 {
+		tools, err := figuretools.Script()
+		if err != nil {
+			return err
+		}
+		r.styles, r.scripts = append(r.styles, template.CSS(figuretools.Style())), append(r.scripts, template.JS(tools))
 	}
 	if r.err != nil {
 		return r.err
