@@ -98,5 +98,9 @@ func list(open string, items []string) string {
 }
 
 func tag(text string, tone document.Tone) string {
-	return element(`span class="tag `+figure.Escape(string(tone))+`"`, "span", text)
+	class := "tag " + figure.Escape(string(tone))
+	if len(text) > longestWhole {
+		class += " wraps"
+	}
+	return element(`span class="`+class+`"`, "span", text)
 }

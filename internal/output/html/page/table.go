@@ -11,7 +11,7 @@ const (
 	shortTable   = 8  // a table of up to this many rows is kept on one sheet
 	wideTable    = 9  // from this many columns a table is set in smaller type
 	widestTable  = 14 // and from this many in the smallest
-	longestWhole = 16 // letters; a longer word may be broken to make a table fit
+	longestWhole = 16 // letters; a longer word or tag may be broken to make a table fit
 )
 
 func (r *renderer) table(t document.Table) {

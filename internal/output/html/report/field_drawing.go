@@ -123,9 +123,10 @@ func undeformedKey() figure.Key { return figure.LineKey("undeformed", undeformed
 
 // figures sets panels over their common scale, in as many figures as it takes for each to fit a sheet.
 func (r *report) figures(title, caption string, panels []figure.Panel, under legend) []document.Block {
-	const sheetHeight = 900 // pixels of a drawing
+	// A figure is never split in print. At about two thirds of a sheet, it leaves no sheet nearly blank.
+	const sheetHeight, nameHeight = 780, 24 // pixels of a drawing
 	d := newDrawing(r.view)
-	rows := max(1, int(sheetHeight/(d.window.height()*d.scale+marginTop+marginBottom)))
+	rows := max(1, int(sheetHeight/(d.window.height()*d.scale+marginTop+marginBottom+nameHeight)))
 	if r.view.isDetail() {
 		caption += " Only part of the section is shown."
 	}
