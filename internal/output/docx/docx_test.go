@@ -290,7 +290,7 @@ func TestPicturesFitThePageUndistorted(t *testing.T) {
 }
 
 func TestTallFigureIsDividedUnderOneCaption(t *testing.T) {
-	tall := chart("Stages", 600, 300)
+	tall := chart("Stages", 800, 400)
 	tall.Panels = slices.Repeat(tall.Panels, 4)
 	body := write(t, holding(tall)).body
 	if pictures, captions := len(body.all("drawing")), len(body.styled("Caption")); pictures != 2 || captions != 1 {

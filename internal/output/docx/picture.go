@@ -17,6 +17,7 @@ const (
 	// tallestPicture leaves room on the page for headings above and a caption below.
 	tallestPicture = textHeight * 4 / 5
 
+	usualScale = 0.8  // at which the type of a figure is a little smaller than that of its caption
 	leastScale = 0.65 // to which a figure is reduced to stand beside another
 	leastFit   = 0.9  // to which a figure is reduced to stay in one piece
 	pairMargin = 108  // twips, as in the style Normal Table
@@ -80,7 +81,7 @@ func sheets(f figure.Figure, width float64) []figure.Picture {
 	whole := sheet(f)
 	columns := max(1, f.Columns)
 	rows := (len(f.Panels) + columns - 1) / columns
-	if rows == 1 || whole.Height*min(twipsPerPixel, width/whole.Width)*leastFit <= tallestPicture {
+	if rows == 1 || whole.Height*min(usualScale*twipsPerPixel, width/whole.Width)*leastFit <= tallestPicture {
 		return []figure.Picture{whole}
 	}
 	upper, lower, middle := f, f, (rows+1)/2*columns
@@ -117,7 +118,7 @@ func (b *body) figure(f figure.Figure, width float64) error {
 }
 
 func (b *body) picture(p figure.Picture, width float64, description, properties string) error {
-	scale := min(twipsPerPixel, width/p.Width, tallestPicture/p.Height) // twips in a pixel
+	scale := min(usualScale*twipsPerPixel, width/p.Width, tallestPicture/p.Height) // twips in a pixel
 	var png strings.Builder
 	if err := raster.WritePNG(&png, p, scale*dotsPerTwip); err != nil {
 		return err

@@ -42,10 +42,10 @@ func measure(t document.Table) []column {
 			c.include(swatchText(cell)+cell.Text+" "+cell.Tag, cell.Tag != "")
 		}
 		c.least = max(c.least, min(c.most, readableText))
-		// A heading may take two lines before the text under it is wrapped.
+		// A long heading may take two lines before the text under it is wrapped.
 		body := c.most
 		c.include(t.Head[c.Index], true)
-		c.most = max(body, c.least, c.most*headingShare)
+		c.most = max(body, c.least, min(c.most, readableText), c.most*headingShare)
 		columns = append(columns, c)
 	}
 	return columns
