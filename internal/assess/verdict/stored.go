@@ -54,7 +54,7 @@ func classes() []class {
 			detail: "It does so on part of the critical surface, whose factor may be unconservative."},
 		{phrase: "The slope is already moving", kind: OfDilation, rank: Caution, text: dilationText, detail: "The factor of safety was computed on such pressures."},
 		{phrase: "min_depth hides a shallow slide", kind: OfShallowSlide, rank: Danger,
-			text: "A factor below 1 is left out.", advice: "The surface of the slope would fail"},
+			text: "The factors of safety leave out a shallow slide.", advice: "The surface of the slope would fail"},
 		{phrase: "The methods disagree in stage", kind: OfDisagreement, rank: Caution,
 			text: "The methods give factors of safety that are far apart.", advice: "Compare their surfaces"},
 		{phrase: "1/Pa is used far above", kind: OfWater, rank: Caution,
@@ -135,6 +135,9 @@ func (a *assessment) classify(sentence string, kind Kind, at Occurrence) Warning
 			w.Text, at.Detail = c.text, c.detail
 		case 0 <= from && from < to:
 			w.Text, at.Detail = c.text+" "+sentence[to:], words.Sentence(sentence[from:to])
+			if strings.Contains(at.Detail, named("stage", at.Stages)) {
+				at.Stages = nil // the figures name it
+			}
 		}
 	}
 	if at.String() != "" {

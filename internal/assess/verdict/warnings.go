@@ -38,7 +38,7 @@ func (a *assessment) groundWarnings() []Warning {
 		return warn(kind, rank, words.Only(detail != "", text), detail)
 	}
 	return []Warning{
-		found(OfStrength, Danger, "Soil has lost "+words.Percent(1-lostStressShare)+" or more of its mean effective stress, and with it nearly all its frictional strength.", lostStress(r)),
+		a.lostStress(),
 		found(OfDilation, Caution, dilationText, a.dilation()),
 		found(OfStrength, Caution, "The stress is beyond the strength given, because the soil law does not stop at it. Soil of that strength would move more, or fail.", a.overstress()),
 		found(OfStrain, Caution, "Past an εd of about "+words.Percent(smallStrainLimit)+", small-strain theory shows that the soil has failed but cannot measure how far it moves.", beyondSmallStrain(r)),
@@ -155,7 +155,9 @@ func (a *assessment) atSupports() string {
 	return "It reaches " + words.Listed(reached) + "."
 }
 
-func lostStress(r *history.Run) string {
+// lostStress is ranked by its area, since a little soil at the surface often loses its stress in a drawdown.
+func (a *assessment) lostStress() Warning {
+	r := a.run
 	first := r.Frames[0]
 	var largest float64
 	var when *history.Frame
@@ -169,9 +171,14 @@ func lostStress(r *history.Run) string {
 		}
 	}
 	if when == nil {
-		return ""
+		return Warning{}
 	}
-	return fmt.Sprintf("At %s, %s of soil has lost that much.", r.Moment(&r.Rows[when.Row]), r.Units.Area(largest))
+	rank := Caution
+	if largest >= wideArea*a.Size*a.Size {
+		rank = Danger
+	}
+	return warn(OfStrength, rank, "Soil has lost "+words.Percent(1-lostStressShare)+" or more of its mean effective stress, and with it nearly all its frictional strength.",
+		fmt.Sprintf("At %s, %s of soil has lost that much.", r.Moment(&r.Rows[when.Row]), r.Units.Area(largest)))
 }
 
 // dilation looks at the volume that the soil which failed by εd has gained beyond
