@@ -15,18 +15,23 @@ import (
 type clock struct {
 	timed  bool
 	unit   words.TimeUnit
-	start  time.Time // zero without dates; with them the unit is a day
-	length float64   // s, of the longest scenario
+	start  time.Time  // zero without dates; with them the unit is a day
+	length float64    // s, of the longest scenario
+	stages []hm.Stage // of the scenario that has most
 }
 
 func newClock(scenarios []*results.Scenario) clock {
 	var longest float64
+	var stages []hm.Stage
 	drained := false
 	for _, s := range scenarios {
 		longest = max(longest, s.Recorded().PlannedTime())
+		if s.Model != nil && len(s.Model.Stages) > len(stages) {
+			stages = s.Model.Stages
+		}
 		drained = drained || s.Recorded().AnyStage(func(stage hm.Stage) bool { return stage.Kind == hm.Drained })
 	}
-	c := clock{timed: longest > 0 && !drained, unit: words.UnitFor(longest), start: sharedStart(scenarios), length: longest}
+	c := clock{timed: longest > 0 && !drained, unit: words.UnitFor(longest), start: sharedStart(scenarios), length: longest, stages: stages}
 	if !c.start.IsZero() {
 		c.unit = words.Days()
 	}
@@ -57,6 +62,6 @@ func (c clock) reading(position float64) string {
 	if c.timed {
 		return words.Number(position) + " " + c.unit.Symbol
 	}
-	stage := max(1, math.Ceil(position))
-	return fmt.Sprintf("stage %.0f, %.0f %%", stage, 100*(position-stage+1))
+	stage := math.Ceil(position)
+	return fmt.Sprintf("%s, %.0f %%", c.stages[int(stage)].Name, 100*(position-stage+1))
 }

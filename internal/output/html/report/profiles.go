@@ -33,16 +33,18 @@ type profileQuantity struct {
 	title, label string
 	measure      words.Measure
 	read         func(*seepage.Sample) float64
+	note         string
 }
 
 func waterProfiles() []profileQuantity {
 	return []profileQuantity{
-		{"Pore pressure", "Pore pressure", words.OfStress, func(p *seepage.Sample) float64 { return history.Denoised(p.PorePressure, leastStress) }},
-		{"Total head", "Total head", words.OfLength, func(p *seepage.Sample) float64 { return p.Head }},
+		{"Pore pressure", "Pore pressure", words.OfStress, func(p *seepage.Sample) float64 { return history.Denoised(p.PorePressure, leastStress) }, ""},
+		{"Total head", "Total head", words.OfLength, func(p *seepage.Sample) float64 { return p.Head }, ""},
 	}
 }
 
 func mechanicalProfiles() []profileQuantity {
+	const averaged = " Each value is the mean of a triangle, so at a surface it is that of the soil just inside."
 	displacement := func(axis int) func(*seepage.Sample) float64 {
 		return func(p *seepage.Sample) float64 { return history.Denoised(p.Displacement[axis], leastDisplacement) }
 	}
@@ -50,10 +52,10 @@ func mechanicalProfiles() []profileQuantity {
 		return func(p *seepage.Sample) float64 { return history.Denoised(p.Stress[component], leastStress) }
 	}
 	return []profileQuantity{
-		{"Horizontal displacement", "ux, positive to the right", words.OfDisplacement, displacement(0)},
-		{"Vertical displacement", "uy, positive upward", words.OfDisplacement, displacement(1)},
-		{"Horizontal effective stress", "σ′xx", words.OfStress, stress(materials.XX)},
-		{"Vertical effective stress", "σ′yy", words.OfStress, stress(materials.YY)},
+		{"Horizontal displacement", "ux, positive to the right", words.OfDisplacement, displacement(0), ""},
+		{"Vertical displacement", "uy, positive upward", words.OfDisplacement, displacement(1), ""},
+		{"Horizontal effective stress", "σ′xx", words.OfStress, stress(materials.XX), averaged},
+		{"Vertical effective stress", "σ′yy", words.OfStress, stress(materials.YY), averaged},
 	}
 }
 
@@ -118,7 +120,7 @@ func (r *report) profileCharts(g profileGroup, quantities []profileQuantity) (ch
 		unit := r.unit(q.measure)
 		c := chart.Chart{
 			Title:   q.title + " along " + words.Quoted(g.profile.Name) + words.Only(g.subject != "", ", "+g.subject),
-			Caption: strings.TrimSpace("From " + units.Place(line[0]) + " to " + units.Place(line[len(line)-1]) + ", at the end of each stage." + g.note),
+			Caption: strings.TrimSpace("From " + units.Place(line[0]) + " to " + units.Place(line[len(line)-1]) + ", at the end of each stage." + q.note + g.note),
 			X:       chart.Axis{Label: labelled(label, length)}, Y: chart.Axis{Label: labelled(q.label, unit)},
 		}
 		for i, e := range g.ends {

@@ -20,6 +20,7 @@ func (r *report) displacementSection() document.Section {
 	atEnds := slices.Concat(r.displacementFigures(ends), r.probeTables("Displacements at the probes", ends, words.OfDisplacement,
 		probeColumn{"ux", func(at hm.Reading) float64 { return at.Displacement[0] }},
 		probeColumn{"uy", func(at hm.Reading) float64 { return at.Displacement[1] }}))
+	atEnds = append(atEnds, document.Note(resetNote(ends)))
 	for _, q := range r.registeredFields() {
 		atEnds = append(atEnds, r.registeredFigures(q)...)
 	}
@@ -43,17 +44,28 @@ func (r *report) displacementFigures(ends []stageEnd) []document.Block {
 	own, q := r.forPanels(len(ends)), r.displacement()
 	factor := own.view.magnification(r.largestDisplacement())
 	var panels []figure.Panel
-	var keys []figure.Key
+	var probes probeMarker
 	for _, e := range ends {
 		u := func(node int) (x, y float64) {
 			return float64(e.frame.Displacement[node][0]), float64(e.frame.Displacement[node][1])
 		}
 		d := own.deformed(e.s.Model.Mesh, e.frame.Active, u, factor, q.scale, r.unit(words.OfDisplacement).From(1))
-		keys = d.markProbes(e, factor, keys)
+		probes.mark(d, e, factor)
 		remark := fmt.Sprintf("%s · up to %s", e.when(), r.run.Units().Displacement(e.row().MaxDisplacement))
 		panels = append(panels, d.panel(r.nameOf(e), remark+words.Only(e.since() != "", " since "+words.Quoted(e.since())+" began")))
 	}
-	return own.figures(q.name, "On the deformed shape, "+magnified(factor)+"."+note, panels, q.scale.bar(append(keys, undeformedKey())...))
+	return own.figures(q.name, "On the deformed shape, "+magnified(factor)+"."+note, panels, q.scale.bar(append(probes.keys, undeformedKey())...))
+}
+
+// resetNote tells the reader of tables and charts that displacements do not all count from one state.
+func resetNote(ends []stageEnd) string {
+	var stages []string
+	for _, e := range ends {
+		if name := words.Quoted(e.since()); e.since() != "" && !slices.Contains(stages, name) {
+			stages = append(stages, name)
+		}
+	}
+	return words.Only(len(stages) > 0, "Displacements are set back to 0 at the start of "+words.Listed(stages)+", in every figure and table of this section.")
 }
 
 func magnified(factor float64) string {

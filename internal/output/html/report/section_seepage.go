@@ -51,14 +51,14 @@ func (r *report) pressureFigures(ends []stageEnd) []document.Block {
 	ends, note := atMost(ends, maxStagePanels)
 	own, q := r.forPanels(len(ends)), r.porePressure()
 	var panels []figure.Panel
-	keys := []figure.Key{phreaticKey()}
+	var probes probeMarker
 	for _, e := range ends {
 		d, sheet := own.drawField(e.s, e.frame, q)
 		d.draw(sheet.contour(nodeValues(q, e.frame), 0), phreaticStyle())
-		keys = d.markProbes(e, 0, keys)
+		probes.mark(d, e, 0)
 		panels = append(panels, d.panel(r.nameOf(e), e.when()))
 	}
-	return own.figures(q.name, "At the last converged state of each stage."+note, panels, q.scale.bar(keys...))
+	return own.figures(q.name, "At the last converged state of each stage."+note, panels, q.scale.bar(append(probes.keys, phreaticKey())...))
 }
 
 func (r *report) heaveTables() (checks, gradients document.Table) {
@@ -134,37 +134,30 @@ func (r *report) dischargeTable() document.Table {
 }
 
 func (r *report) flowNets() []document.Block {
-	var ends []stageEnd
-	var nets []*seepage.Net
+	var panels []figure.Panel
+	var shown []*results.Frame
 	var repeated, more bool
-	for _, s := range r.drawn {
-		for stage := range s.Outcomes {
-			frame := s.EndFrame(stage)
-			switch {
-			case frame == nil || frame.Velocities() == nil || isStill(s, frame):
-			case slices.ContainsFunc(ends, func(e stageEnd) bool { return slices.Equal(e.frame.Velocities(), frame.Velocities()) }):
-				repeated = true
-			case len(nets) == maxNets:
-				more = true
-			default:
-				if net := seepage.NetOf(s.Recorded(), stage); net != nil {
-					ends, nets = append(ends, stageEnd{s: s, frame: frame}), append(nets, net)
-				}
+	for _, e := range stageEnds(r.drawn) {
+		velocities := e.frame.Velocities()
+		switch {
+		case velocities == nil || isStill(e.s, e.frame):
+		case slices.ContainsFunc(shown, func(f *results.Frame) bool { return slices.Equal(f.Velocities(), velocities) }):
+			repeated = true
+		case len(panels) == maxNets:
+			more = true
+		default:
+			if net := seepage.NetOf(e.s.Recorded(), e.frame.Stage); net != nil {
+				panels, shown = append(panels, r.drawNet(e, net)), append(shown, e.frame)
 			}
 		}
 	}
-	if len(nets) == 0 {
+	if len(panels) == 0 {
 		return nil
-	}
-	own := r.forPanels(len(nets))
-	var panels []figure.Panel
-	for i, e := range ends {
-		panels = append(panels, own.drawNet(e, nets[i]))
 	}
 	caption := fmt.Sprintf("Equipotentials are at equal falls of head. Each of the %d channels between flow lines carries the same flow, so the cells are square "+
 		"only by chance. Flow lines are left out above the phreatic line and while the soil stores or releases water, and may jump on a line from a buried drain.", seepage.Channels) +
 		words.Only(repeated, " A net that repeats an earlier one is not drawn again.") + words.Only(more, fmt.Sprintf(" Only the first %d nets are drawn.", maxNets))
-	return own.figures("Flow net", caption, panels, legendOf(
+	return r.figures("Flow net", caption, panels, legendOf(
 		figure.LineKey("equipotential", equipotentialStyle()), figure.LineKey("flow line", flowLineStyle()), phreaticKey()))
 }
 

@@ -86,7 +86,7 @@ func endsAlike(scenarios []*results.Scenario, stage int) bool {
 		b := s.EndFrame(stage)
 		return b == nil || b == lastFrame(s) || a.Time != b.Time || s.Model.Stages[stage].Name != first.Stages[stage].Name ||
 			!slices.Equal(s.Model.Mesh.Nodes, first.Mesh.Nodes) || !slices.Equal(s.Model.Probes, first.Probes) || !slices.Equal(a.Active, b.Active) ||
-			!slices.Equal(a.PorePressure, b.PorePressure) || !slices.Equal(a.Displacement, b.Displacement) ||
+			!slices.Equal(a.PorePressure, b.PorePressure) || !slices.Equal(a.Displacement, b.Displacement) || !slices.Equal(a.Velocities(), b.Velocities()) ||
 			!slices.EqualFunc(a.Points, b.Points, func(p, q results.Point) bool { return p.Stress == q.Stress })
 	})
 }
@@ -130,7 +130,14 @@ func atMost(ends []stageEnd, limit int) (kept []stageEnd, note string) {
 
 // timeOf gives the time of an end for a table, if the run takes any.
 func timeOf(e stageEnd) string {
-	return words.Only(e.s.Recorded().AnyStage(history.TakesTime), e.s.Recorded().When(e.frame.Time))
+	run := e.s.Recorded()
+	switch {
+	case !run.AnyStage(history.TakesTime):
+		return ""
+	case e.frame.Time == 0 && !run.Dated():
+		return "0"
+	}
+	return run.When(e.frame.Time)
 }
 
 // forPanels returns the report with a view that suits so many panels. Many stand at least two abreast, unless the section is very flat.
@@ -144,8 +151,16 @@ func (r *report) forPanels(panels int) *report {
 	return &own
 }
 
-// markProbes draws the profiles, and the probes that have soil, moved by their magnified displacement. It adds their keys to keys.
-func (d *drawing) markProbes(e stageEnd, magnification float64, keys []figure.Key) []figure.Key {
+// probeMarker marks the probes and profiles in the panels of a figure. Each is named only
+// in the first panel that has it, since the names would hide much of a small panel.
+type probeMarker struct {
+	keys     []figure.Key
+	probes   []hm.Probe
+	profiles []string
+}
+
+// mark draws the profiles, and the probes that have soil, moved by their magnified displacement.
+func (m *probeMarker) mark(d *drawing, e stageEnd, magnification float64) {
 	for i, probe := range e.s.Model.Probes[:min(len(e.s.Model.Probes), maxTabledProbes)] {
 		reading := e.row().Probes[i]
 		if !reading.Present {
@@ -153,12 +168,16 @@ func (d *drawing) markProbes(e stageEnd, magnification float64, keys []figure.Ke
 		}
 		at := meshes.Point{X: probe.At.X + magnification*reading.Displacement[0], Y: probe.At.Y + magnification*reading.Displacement[1]}
 		d.marker(at, probeStyle())
-		d.label(at, probe.Name, "", false)
-		keys = withKey(keys, probeKey())
+		if !slices.Contains(m.probes, probe) {
+			d.label(at, probe.Name, "", false)
+			m.probes, m.keys = append(m.probes, probe), withKey(m.keys, probeKey())
+		}
 	}
 	for _, profile := range e.s.Model.Profiles {
 		d.draw(d.line(profile.Along...), profileStyle())
-		keys = withKey(keys, figure.LineKey("profile", profileStyle()))
+		if !slices.Contains(m.profiles, profile.Name) {
+			d.label(profile.Along[len(profile.Along)-1], profile.Name, profileStyle().Stroke, false)
+			m.profiles, m.keys = append(m.profiles, profile.Name), withKey(m.keys, figure.LineKey("profile", profileStyle()))
+		}
 	}
-	return keys
 }

@@ -126,6 +126,14 @@ func TestAStressPathHasItsSoilsEnvelopeOrNone(t *testing.T) {
 	wantOnLine(t, st.Series[2], math.Sqrt(3)/2, 0.5) // c′ = 1 kPa and φ′ = 30°
 	wantOnLine(t, pq.Series[2], 1.2*math.Sqrt(3), 1.2)
 
+	if strings.Contains(st.Caption, "passes") {
+		t.Errorf("a path within its envelope has the caption %q", st.Caption)
+	}
+	lastRow(s).Probes[0].Stress = materials.Stress{10e3, 50e3, 10e3, 0} // t = 20 kPa, where 15.87 kPa is allowed
+	if caption := r.pathChart(pathGroups(r.drawn)[0], quantity.ST).Caption; !strings.Contains(caption, "by up to 4.13 kPa") {
+		t.Errorf("a path beyond its envelope has the caption %q", caption)
+	}
+
 	s.Model.Soils[0].Strength = nil
 	if c := r.pathChart(pathGroups(r.drawn)[0], quantity.ST); len(c.Series) != 2 || !strings.Contains(c.Caption, "no envelope") {
 		t.Errorf("without strength there are %d series: %s", len(c.Series), c.Caption)

@@ -4,8 +4,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/talus-fem/talus/hm"
+	"github.com/talus-fem/talus/internal/assess/history"
+	"github.com/talus-fem/talus/internal/assess/verdict"
 	"github.com/talus-fem/talus/internal/output/chart"
 	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/quantity"
@@ -77,7 +80,7 @@ func (r *report) stressPathBlocks() (blocks []document.Block) {
 	blocks = append(blocks, document.Paragraph("Each path joins the effective stresses of every converged step. p′ is their mean and q = √(3 J₂). "+
 		"s′ and t are the centre and radius of the largest Mohr circle, with the stress out of the plane counted. "+
 		"Mohr-Coulomb's envelope is the line t = c′ cos φ′ + s′ sin φ′. In p′ and q it depends on the intermediate stress, so soil fails between the two lines drawn. "+
-		"A probe's stress is extrapolated from the Gauss points, and may lie a little beyond the envelope."))
+		"A probe's stress is extrapolated from the Gauss points, so it can lie beyond the envelope where the stress changes quickly, as at a toe."))
 	for _, g := range groups[:min(len(groups), maxPathGroups)] {
 		blocks = append(blocks, document.Abreast(2, r.pathChart(g, quantity.PQ).Block(), r.pathChart(g, quantity.ST).Block()))
 	}
@@ -183,7 +186,30 @@ func (r *report) pathCaption(g pathGroup, plane quantity.Plane) string {
 		}
 		caption += fmt.Sprintf(" has c′ = %s and φ′ = %s°", r.unit(words.OfStress).Text(soil.Strength.Cohesion), words.Number(soil.Strength.Friction)) +
 			words.Only(slices.Contains(soil.Law.Variables(), materials.SofteningVariable), " at its peak") +
-			words.Only(isCamClay(soil) || materials.NeverYields(soil.Law), ", to which its law does not hold it") + ". "
+			words.Only(isCamClay(soil) || materials.NeverYields(soil.Law), ", but its law can exceed them") + ". "
 	}
-	return caption[:len(caption)-1]
+	if excess := excessOf(g); plane == quantity.ST && excess > 0 {
+		caption += "The path passes the envelope by up to " + r.unit(words.OfStress).Text(excess) + "; local FS shows whether the Gauss points do. "
+	}
+	return strings.TrimSpace(caption)
+}
+
+// excessOf returns the most by which t clearly exceeds the envelope of a soil that should stay within it, in Pa, or 0.
+func excessOf(g pathGroup) (excess float64) {
+	soil := g.soils[0]
+	if len(g.soils) > 1 || soil.Strength == nil || isCamClay(soil) || materials.NeverYields(soil.Law) {
+		return 0
+	}
+	lines := quantity.Envelopes(soil)
+	envelope := lines[slices.IndexFunc(lines, func(e quantity.Envelope) bool { return e.Plane == quantity.ST })]
+	for _, s := range g.scenarios {
+		probe := probeIndex(s, g.probe)
+		for i := range s.History {
+			at := quantity.StressPathOf(s.History[i].Probes[probe].Stress)
+			if allowed := envelope.Intercept + envelope.Slope*at.S; allowed < verdict.OverstressedFS*at.T {
+				excess = max(excess, at.T-allowed)
+			}
+		}
+	}
+	return history.Denoised(excess, leastStress)
 }
