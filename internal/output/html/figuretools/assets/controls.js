@@ -110,7 +110,7 @@ export function addZoom(figure, svg) {
   const fill = button("fill", "Enlarge", "Fill the window (F), or go back (Esc)", toggleFill);
   zoomOut.ariaDisabled = reset.ariaDisabled = "true";
   panel.classList.add("zoomable");
-  panel.append(toolbar("Zoom", [zoomIn, zoomOut, reset, fill]));
+  svg.before(toolbar("Zoom", [zoomIn, zoomOut, reset, fill]));
   svg.tabIndex = 0;
 
   listenToMouse(svg, view, isFilled);
