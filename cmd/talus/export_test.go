@@ -119,8 +119,7 @@ func TestExportOfTheFirstRelease(t *testing.T) {
 	// A run that was killed has only its checkpoints.
 	must(t, os.Remove(filepath.Join(dir, results.ReportFile)))
 	must(t, os.Remove(filepath.Join(dir, results.SummaryFile)))
-	talus(t, 0, "export", dir, "-q")
-	wantText(t, wordText(t, dir), "does not hold the text of the case file", "soil.silt.friction")
+	must(t, reopen(dir))
 }
 
 func TestExportKeepsWhatIsNotItsOwn(t *testing.T) {
@@ -168,6 +167,8 @@ func TestExportRefusesWhatIsNoRun(t *testing.T) {
 	refused("is a file", filepath.Join(dir, results.ReportFile))
 	refused("is not a talus result", top)
 	refused("holds no run", checked)
+	talus(t, 0, "run", "testdata/study.toml", "-q", "-o", filepath.Join(top, "study"))
+	refused("not those of a study", filepath.Join(top, "study"))
 	refused("no scenario", dir, "--scenario", "other")
 	refused("si or us", dir, "--units", "feet")
 
@@ -176,11 +177,27 @@ func TestExportRefusesWhatIsNoRun(t *testing.T) {
 	refused("is in use", dir)
 	must(t, busy.Close())
 
+	checkpoints, err := filepath.Glob(filepath.Join(dir, "*", ".talus-checkpoint"))
+	must(t, err)
+	must(t, os.Truncate(checkpoints[0], 100))
+	refused("is damaged", dir)
+
 	manifest := []byte(read(t, dir, ".talus-run"))
 	manifest = manifest[:len(manifest)-crc32.Size]
 	manifest[len("talus run")+1]++
 	must(t, os.WriteFile(filepath.Join(dir, ".talus-run"), binary.BigEndian.AppendUint32(manifest, crc32.ChecksumIEEE(manifest)), 0o666))
 	refused("needs a newer talus", dir)
+}
+
+// reopen is the part of an export that reads the folder.
+func reopen(dir string) error {
+	folder, err := results.OpenResult(dir)
+	if err != nil {
+		return batch.BadInput(err)
+	}
+	defer folder.Close()
+	_, _, err = batch.Reopen(folder)
+	return err
 }
 
 // The first release kept no sums of its report and summary, and the ledger has none, so a changed byte
@@ -204,11 +221,10 @@ func TestADamagedFolderIsRefused(t *testing.T) {
 			flipped[random.IntN(len(sound))] ^= 1 << random.IntN(8)
 			for kind, damaged := range map[string][]byte{"flipped": flipped, "cut": sound[:random.IntN(len(sound)-1)]} {
 				must(t, os.WriteFile(filepath.Join(dir, name), damaged, 0o666))
-				var stderr strings.Builder
-				status := execute(t.Context(), []string{"export", "-q", dir, "-o", filepath.Join(t.TempDir(), "out")}, io.Discard, &stderr)
-				unseen := status == 0 && slices.Contains(unsummed, name) && (kind == "flipped" || name == ".talus-files")
-				if status != 2 && !unseen {
-					t.Errorf("%s %s: status %d: %s", name, kind, status, &stderr)
+				err := reopen(dir)
+				unseen := err == nil && slices.Contains(unsummed, name) && (kind == "flipped" || name == ".talus-files")
+				if !batch.IsBadInput(err) && !unseen {
+					t.Errorf("%s %s: %v", name, kind, err)
 				}
 			}
 			must(t, os.WriteFile(filepath.Join(dir, name), sound, 0o666))

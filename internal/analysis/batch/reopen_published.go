@@ -83,9 +83,9 @@ func (r *reopening) recoverManifest() error {
 		m.Title, m.Version, m.Overrides, m.Notices = r.summary.Title, r.summary.Version, r.summary.Overrides, r.summary.Notices
 		m.Scenarios = r.summary.entries()
 	}
-	if len(m.Scenarios) == 0 && len(dirs) == 0 {
+	if !r.folder.HasHistories() {
 		return notExportable{fmt.Errorf("%s holds no run with its fields: export reads the folders of talus run, and not those of a study or another command; "+
-			"for one run of a study, solve it in full with --only and name its folder", r.folder.Path("."))}
+			"for one run of a study, solve it in full with --run and name its folder", r.folder.Path("."))}
 	}
 	for _, dir := range dirs {
 		if slices.ContainsFunc(m.Scenarios, func(entry results.ManifestScenario) bool { return entry.Folder == dir }) {

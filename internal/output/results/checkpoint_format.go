@@ -1,6 +1,7 @@
 package results
 
 import (
+	"compress/flate"
 	"encoding/binary"
 	"encoding/gob"
 	"errors"
@@ -18,9 +19,11 @@ import (
 // A checkpoint file is this mark, the format in two bytes, gobs of Progress,
 // stored and each storedFrame, and a CRC-32 of all that. Format 2 adds the
 // quantities that are stored by name, which a reader of format 1 could not go on writing.
+// Format 3 is that of a finished scenario: the gobs are deflated, and the frames are in byte planes.
 const (
 	checkpointMark   = "talus scenario checkpoint"
-	checkpointFormat = 2
+	runningFormat    = 2
+	checkpointFormat = 3
 )
 
 // storedFrame packs its numbers by hand, since frames are most of a checkpoint
@@ -128,8 +131,18 @@ func (s *storedFrame) unpack() *Frame {
 	return f
 }
 
+// encode compresses only the last checkpoint of a scenario, since the others must cost the solver little time.
 func (c *Checkpoint) encode(file io.Writer) error {
-	return seal(file, checkpointMark, checkpointFormat, c.encodeBody)
+	if !c.Finished {
+		return seal(file, checkpointMark, runningFormat, c.encodeBody)
+	}
+	return seal(file, checkpointMark, checkpointFormat, func(out io.Writer) error {
+		deflated, err := flate.NewWriter(out, flate.BestSpeed)
+		if err != nil {
+			return err
+		}
+		return errors.Join(c.encodeBody(deflated), deflated.Close())
+	})
 }
 
 func (c *Checkpoint) encodeBody(out io.Writer) error {
@@ -140,10 +153,15 @@ func (c *Checkpoint) encodeBody(out io.Writer) error {
 	if err := encoder.Encode(&c.stored); err != nil {
 		return err
 	}
-	var packed storedFrame
+	packed, before := &storedFrame{}, &storedFrame{}
 	for _, frame := range c.frames {
 		packed.pack(frame)
-		if err := encoder.Encode(&packed); err != nil {
+		written := packed
+		if c.Finished {
+			written = packed.reordered(before, toPlanes)
+			packed, before = before, packed
+		}
+		if err := encoder.Encode(written); err != nil {
 			return err
 		}
 	}
@@ -153,7 +171,7 @@ func (c *Checkpoint) encodeBody(out io.Writer) error {
 // ReadCheckpoint returns the checkpoint in a scenario's folder.
 func (f *Folder) ReadCheckpoint(dir string) (*Checkpoint, error) {
 	c := &Checkpoint{}
-	return c, f.decode(dir, func(decoder *gob.Decoder) error {
+	return c, f.decode(dir, func(decoder *gob.Decoder, compressed bool) error {
 		if err := errors.Join(decoder.Decode(&c.Progress), decoder.Decode(&c.stored)); err != nil {
 			return err
 		}
@@ -162,10 +180,15 @@ func (f *Folder) ReadCheckpoint(dir string) (*Checkpoint, error) {
 			markUndriven(row.Factors)
 		}
 		c.Engine, c.Tracker = c.stored.Engine, c.stored.Tracker
+		before := &storedFrame{}
 		for range c.stored.Frames {
-			var packed storedFrame
-			if err := decoder.Decode(&packed); err != nil {
+			packed := &storedFrame{}
+			if err := decoder.Decode(packed); err != nil {
 				return err
+			}
+			if compressed {
+				packed = packed.reordered(before, fromPlanes)
+				before = packed
 			}
 			c.frames = append(c.frames, packed.unpack())
 		}
@@ -185,11 +208,15 @@ func markUndriven(factors []safety.Factor) {
 // ReadProgress returns the head alone of that checkpoint.
 func (f *Folder) ReadProgress(dir string) (*Progress, error) {
 	p := &Progress{}
-	return p, f.decode(dir, func(decoder *gob.Decoder) error { return decoder.Decode(p) })
+	return p, f.decode(dir, func(decoder *gob.Decoder, _ bool) error { return decoder.Decode(p) })
 }
 
-func (f *Folder) decode(dir string, read func(*gob.Decoder) error) error {
-	return f.unseal(path.Join(dir, checkpointFile), checkpointMark, checkpointFormat, func(body io.Reader, _ uint16) error {
-		return read(gob.NewDecoder(body))
+func (f *Folder) decode(dir string, read func(decoder *gob.Decoder, compressed bool) error) error {
+	return f.unseal(path.Join(dir, checkpointFile), checkpointMark, checkpointFormat, func(body io.Reader, format uint16) error {
+		compressed := format > runningFormat
+		if compressed {
+			body = flate.NewReader(body)
+		}
+		return read(gob.NewDecoder(body), compressed)
 	})
 }

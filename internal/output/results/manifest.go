@@ -81,6 +81,16 @@ func (f *Folder) WriteManifest(m Manifest, ended bool) error {
 // HasManifest is false for the folders of the first release, and of commands that keep no run.
 func (f *Folder) HasManifest() bool { return f.ours[manifestFile] }
 
+// HasHistories tells whether a run has written the history of a scenario here. A study and the other commands write none.
+func (f *Folder) HasHistories() bool {
+	for name := range f.ours {
+		if path.Base(name) == historyFile && path.Dir(name) != "." {
+			return true
+		}
+	}
+	return false
+}
+
 // ReadManifest returns the manifest, and checks the files that it has stamped.
 func (f *Folder) ReadManifest() (*Manifest, error) {
 	m := &Manifest{}

@@ -1,0 +1,50 @@
+package results
+
+// Floats that lie side by side hardly compress. Their bytes do, once the first byte of every record
+// comes first, then every second byte, and so on, and each is taken as its difference from the frame before.
+
+// toPlanes returns data, which holds records of a width, in that order. Before may be nil.
+func toPlanes(data, before []byte, width int) []byte {
+	planes, records := make([]byte, len(data)), len(data)/width
+	related := len(before) == len(data)
+	for i := range records {
+		for k := range width {
+			b := data[i*width+k]
+			if related {
+				b ^= before[i*width+k]
+			}
+			planes[k*records+i] = b
+		}
+	}
+	return planes
+}
+
+// fromPlanes undoes toPlanes.
+func fromPlanes(planes, before []byte, width int) []byte {
+	data, records := make([]byte, len(planes)), len(planes)/width
+	related := len(before) == len(planes)
+	for i := range records {
+		for k := range width {
+			b := planes[k*records+i]
+			if related {
+				b ^= before[i*width+k]
+			}
+			data[i*width+k] = b
+		}
+	}
+	return data
+}
+
+// reordered returns the frame with toPlanes or fromPlanes applied to its numbers.
+func (s *storedFrame) reordered(before *storedFrame, reorder func(data, before []byte, width int) []byte) *storedFrame {
+	out := *s
+	out.Nodes, out.Points, out.Named = reorder(s.Nodes, before.Nodes, nodeBytes), reorder(s.Points, before.Points, pointBytes), nil
+	for i, array := range s.Named {
+		var earlier []byte
+		if i < len(before.Named) {
+			earlier = before.Named[i].Values
+		}
+		out.Named = append(out.Named, storedArray{array.Key, reorder(array.Values, earlier, numberBytes)})
+	}
+	return &out
+}
