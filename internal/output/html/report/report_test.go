@@ -93,7 +93,10 @@ func TestTheSectionPageNamesEveryPart(t *testing.T) {
 	}
 	wantText(t, b.String(), ">fill</text>", ">lake</text>", ">middle</text>", ">crane</text>", ">wedge</text>",
 		"back", "32 six-node triangles", "50 kPa", ">assumed</span>", "lake goes to level 0 m")
-	wantNoText(t, b.String(), "Summary", "<script")
+	wantNoText(t, b.String(), "Summary")
+	if n := strings.Count(b.String(), "<script"); n != 1 {
+		t.Errorf("the page has %d scripts, want only the figures' tools", n)
+	}
 	if rows := declaredAssumptions(run.Source).Rows; len(rows) != 1 || rows[0][2].Text != "k0 = 0.5" {
 		t.Errorf("assumptions: %v", rows)
 	}
