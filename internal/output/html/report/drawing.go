@@ -17,6 +17,7 @@ const (
 	marginTop    = 4
 	marginBottom = 20
 	marginRight  = 6
+	outlineWidth = 0.9
 )
 
 const (
@@ -111,7 +112,7 @@ func (d *drawing) edges(s *sheet) {
 	between := stroke(figure.Ink, 0.5)
 	between.Opacity = 0.55
 	d.draw(s.sides(func(left, right int) bool { return right >= 0 && triangles[left].Zone < triangles[right].Zone }), between)
-	d.draw(s.outline(), stroke(figure.Ink, 0.9))
+	d.draw(s.outline(), stroke(figure.Ink, outlineWidth))
 }
 
 // frame is the part of the picture that shows the section.

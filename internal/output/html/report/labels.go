@@ -63,7 +63,7 @@ func (d *drawing) addLabel(at meshes.Point, l label) {
 // placeLabels gives each label the best spot that covers no other label and no marker.
 // One for which the frame has no room is left out.
 func (d *drawing) placeLabels() (marks []figure.Mark) {
-	p := placement{frame: d.frame()}
+	p := placement{frame: d.frame(), drawn: d.layers}
 	for _, m := range d.markers {
 		p.taken = append(p.taken, around(m.at, markerRadius+1, markerRadius+1))
 		marks = append(marks, figure.Group{Pin: &m.at, Marks: []figure.Mark{figure.Line(m.style, figure.Circle(m.at, markerRadius)...)}})
@@ -103,6 +103,7 @@ type placement struct {
 	frame   figure.Rect
 	taken   []figure.Rect
 	leaders [][2]figure.Point
+	drawn   []figure.Mark
 	points  []figure.Point // that labels belong to
 }
 
@@ -116,10 +117,29 @@ func (p *placement) isFree(spot figure.Rect) bool {
 	}) && !slices.ContainsFunc(p.leaders, func(line [2]figure.Point) bool { return crosses(line[0], line[1], spot) })
 }
 
+// hidesLine tells whether a spot covers a part of the outline or of a heavier line.
+func (p *placement) hidesLine(spot figure.Rect) bool {
+	for _, mark := range p.drawn {
+		if path, ok := mark.(figure.Path); ok && path.Width >= outlineWidth {
+			for _, line := range path.Lines {
+				for i := range line[1:] {
+					if crosses(line[i], line[i+1], spot) {
+						return true
+					}
+				}
+			}
+		}
+	}
+	return false
+}
+
 // search tries rings of growing radius round a label's point. It prefers a spot
-// that hides no other label's point and whose leader crosses no text.
+// that hides no line and no other label's point, and whose leader crosses no text.
 func (p *placement) search(l label) (centre figure.Point, leader, found bool) {
-	const directions, firstGap, ringGap, penalty = 16, 5.0, 7.0, 120.0
+	const (
+		directions, firstGap, ringGap = 16, 5.0, 7.0
+		penalty, linePenalty          = 120.0, 30.0 // the lengths of leader that are worth it to avoid those faults
+	)
 	size, best := l.spot(l.at), math.Inf(1)
 	if l.centred && l.area == nil && p.isFree(size) {
 		return l.at, false, true
@@ -142,6 +162,9 @@ func (p *placement) search(l label) (centre figure.Point, leader, found bool) {
 			}
 			if slices.ContainsFunc(p.taken, func(r figure.Rect) bool { return nearestIn(r, l.at) != l.at && crosses(l.at, end, r) }) {
 				cost += penalty
+			}
+			if cost < best && p.hidesLine(spot) {
+				cost += linePenalty
 			}
 			if cost < best {
 				best, centre, leader, found = cost, at, gap > firstGap, true

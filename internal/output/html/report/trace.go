@@ -31,18 +31,16 @@ func (t *trace) add(from, to dot) {
 	}
 }
 
-// lines joins the segments end to start.
+// lines joins the segments end to start. An open line is followed from its
+// beginning, so that it stays in one piece and its dashes are even.
 func (t trace) lines() (lines [][]figure.Point) {
 	first := make(map[dot]int, len(t)) // one more than the index of an unused segment that starts there
-	next := make([]int, len(t))
+	next, entered := make([]int, len(t)), make(map[dot]bool, len(t))
 	for i := len(t) - 1; i >= 0; i-- {
 		next[i], first[t[i][0]] = first[t[i][0]], i+1
+		entered[t[i][1]] = true
 	}
-	for _, segment := range t {
-		at := segment[0]
-		if first[at] == 0 {
-			continue
-		}
+	follow := func(at dot) {
 		line := []figure.Point{at.point()}
 		for i := first[at] - 1; i >= 0; i = first[at] - 1 {
 			first[at] = next[i]
@@ -50,6 +48,13 @@ func (t trace) lines() (lines [][]figure.Point) {
 			line = append(line, at.point())
 		}
 		lines = append(lines, line)
+	}
+	for _, loops := range []bool{false, true} {
+		for _, segment := range t {
+			if start := segment[0]; (loops || !entered[start]) && first[start] != 0 {
+				follow(start)
+			}
+		}
 	}
 	return lines
 }

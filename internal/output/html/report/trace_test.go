@@ -87,3 +87,10 @@ func TestPackingKeepsValuesAndZero(t *testing.T) {
 		}
 	}
 }
+
+func TestAnOpenLineStaysInOnePieceWhateverTheOrderOfItsSegments(t *testing.T) {
+	shuffled := trace{{{2, 0}, {3, 0}}, {{1, 0}, {2, 0}}, {{0, 0}, {1, 0}}}
+	if lines := shuffled.lines(); len(lines) != 1 || len(lines[0]) != 4 {
+		t.Errorf("got %v", lines)
+	}
+}
