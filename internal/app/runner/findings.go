@@ -45,7 +45,11 @@ func printFindings(w io.Writer, run *results.Run) error {
 	}
 	for _, warning := range verdict.Merge(findings) {
 		out.WriteString("\n")
-		out.paragraph("", warning.Rank.Label()+": "+warning.Text)
+		lead := warning.Rank.Label() + ": "
+		if warning.Rank == verdict.Danger {
+			lead = "Warning: (serious) " // a script that looks for "Warning:" must find these above all
+		}
+		out.paragraph("", lead+warning.Text)
 		for _, occurrence := range warning.Occurrences {
 			out.paragraph("  - ", occurrence.String())
 		}

@@ -96,6 +96,8 @@ func (a *assessment) groundHeadline(why cause) string {
 		return a.collapseHeadline()
 	case a.Status != hm.Completed && a.slide() == nil:
 		return ""
+	case !a.HasStress && why == byNothingComputed && a.allFactors().Missing:
+		return "A factor of safety is missing and no stresses were computed, so stability is not judged."
 	case !a.HasStress && (a.Factors != nil || a.LoadCases != nil):
 		return words.Only(why == byNothingComputed, "No stresses were computed, so stability is not judged.")
 	case !a.HasStress:

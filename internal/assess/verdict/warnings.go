@@ -34,16 +34,16 @@ func (a *assessment) groundWarnings() []Warning {
 	if len(r.Frames) == 0 || !r.HasStress() {
 		return nil
 	}
-	found := func(kind Kind, rank Rank, text, detail string) Warning {
-		return warn(kind, rank, words.Only(detail != "", text), detail)
+	found := func(kind Kind, text, detail string) Warning {
+		return warn(kind, Caution, words.Only(detail != "", text), detail)
 	}
 	return []Warning{
 		a.lostStress(),
-		found(OfDilation, Caution, dilationText, a.dilation()),
-		found(OfStrength, Caution, "The stress is beyond the strength given, because the soil law does not stop at it. Soil of that strength would move more, or fail.", a.overstress()),
-		found(OfStrain, Caution, "Past an εd of about "+words.Percent(smallStrainLimit)+", small-strain theory shows that the soil has failed but cannot measure how far it moves.", beyondSmallStrain(r)),
-		found(OfMesh, Caution, "Strain can gather in bands where d²W is negative, and the displacement then depends on the mesh. Run talus converge before relying on it.", unstableWall(r)),
-		found(OfExtent, Caution, "The εd zone reaches a support. Unless that stands for rock or symmetry, the result depends on where the section was cut off.", a.atSupports()),
+		found(OfDilation, dilationText, a.dilation()),
+		found(OfStrength, "The stress is beyond the strength given, because the soil law does not stop at it. Soil of that strength would move more, or fail.", a.overstress()),
+		found(OfStrain, "Past an εd of about "+words.Percent(smallStrainLimit)+", small-strain theory shows that the soil has failed but cannot measure how far it moves.", beyondSmallStrain(r)),
+		found(OfMesh, "Strain can gather in bands where d²W is negative, and the displacement then depends on the mesh. Run talus converge before relying on it.", unstableWall(r)),
+		found(OfExtent, "The εd zone reaches a support. Unless that stands for rock or symmetry, the result depends on where the section was cut off.", a.atSupports()),
 	}
 }
 
