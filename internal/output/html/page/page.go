@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"html/template"
 	"io"
+	"slices"
 	"strconv"
 
 	"github.com/talus-fem/talus/internal/output/document"
@@ -21,8 +22,13 @@ var style string
 
 type section struct {
 	document.Section
-	Number string
-	Body   template.HTML
+	Number, Class string
+	Body          template.HTML
+}
+
+func isPrinted(block document.Block) bool {
+	_, interactive := block.(document.Interactive)
+	return block != nil && !block.IsEmpty() && !interactive
 }
 
 // Write writes a document as an HTML page.
@@ -44,10 +50,13 @@ func write(w io.Writer, d document.Document, live bool) error {
 			continue
 		}
 		part := section{Section: s, Body: template.HTML(r.String())}
-		if s.Appendix {
-			part.Number = "Appendix " + string(rune('A'+lettered))
+		switch {
+		case !slices.ContainsFunc(s.Blocks, isPrinted):
+			part.Class = "screen-only" // it has no number, so that the others have the same ones on paper and in Word
+		case s.Appendix:
+			part.Class, part.Number = "appendix", "Appendix "+string(rune('A'+lettered))
 			lettered++
-		} else {
+		default:
 			numbered++
 			part.Number = strconv.Itoa(numbered)
 		}

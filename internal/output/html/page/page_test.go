@@ -41,11 +41,12 @@ func TestATableDropsBlankColumnsAndAlignsNumbers(t *testing.T) {
 func TestNumbersRunThroughThePageAndSkipFoldedBlocks(t *testing.T) {
 	table := document.Table{Caption: "Soils", Head: []string{"Name"}, Rows: [][]document.Cell{document.Cells("clay")}}
 	folded := document.Folded{Summary: "More", Blocks: []document.Block{figureOf("Slices"), table}}
+	viewer := sectionOf(document.Interactive{Markup: "<canvas></canvas>"})
 	appendix := sectionOf(table, figureOf("Last"))
 	appendix.Appendix = true
-	html := written(t, document.Document{Sections: []document.Section{sectionOf(), sectionOf(figureOf("First"), table, folded), appendix}})
+	html := written(t, document.Document{Sections: []document.Section{sectionOf(), viewer, sectionOf(figureOf("First"), table, folded), appendix}})
 	for _, want := range []string{
-		`data-number="1"`, `id="figure-1"`, "Figure 1. First.", "Table 1. Soils", "Detail 1. Slices.", "<caption>Soils", `data-number="Appendix A"`, "Table 2. Soils", "Figure 2. Last.",
+		`class="screen-only">` + "\n<h2>Part", `data-number="1"`, `id="figure-1"`, "Figure 1. First.", "Table 1. Soils", "Detail 1. Slices.", "<caption>Soils", `data-number="Appendix A"`, "Table 2. Soils", "Figure 2. Last.",
 	} {
 		_, rest, found := strings.Cut(html, want)
 		if !found {

@@ -8,15 +8,16 @@ import (
 )
 
 const (
-	shortTable   = 8  // a table of up to this many rows is kept on one sheet
-	wideTable    = 9  // from this many columns a table is set in smaller type
-	widestTable  = 14 // and from this many in the smallest
-	longestWhole = 16 // letters; a longer word or tag may be broken to make a table fit
+	shortTable   = 8   // a table of up to this many rows is kept on one sheet,
+	shortText    = 600 // unless it has more bytes of text than this
+	wideTable    = 9   // from this many columns a table is set in smaller type
+	widestTable  = 14  // and from this many in the smallest
+	longestWhole = 16  // letters; a longer word or tag may be broken to make a table fit
 )
 
 func (r *renderer) table(t document.Table) {
 	columns, class := t.Columns(), "scroll"
-	if len(t.Rows) <= shortTable {
+	if isShort(t) {
 		class += " short"
 	}
 	if len(columns) >= widestTable {
@@ -51,6 +52,16 @@ func (r *renderer) table(t document.Table) {
 		r.WriteString("</tr>")
 	}
 	r.WriteString("</tbody></table></div>")
+}
+
+func isShort(t document.Table) bool {
+	size := 0
+	for _, row := range t.Rows {
+		for _, cell := range row {
+			size += len(cell.Text)
+		}
+	}
+	return len(t.Rows) <= shortTable && size <= shortText
 }
 
 func cellClass(c document.Column, text string) string {

@@ -123,8 +123,8 @@ func undeformedKey() figure.Key { return figure.LineKey("undeformed", undeformed
 
 // figures sets panels over their common scale, in as many figures as it takes for each to fit a sheet.
 func (r *report) figures(title, caption string, panels []figure.Panel, under legend) []document.Block {
-	// A figure is never split in print. At about two thirds of a sheet, it leaves no sheet nearly blank.
-	const sheetHeight, nameHeight = 780, 24 // pixels of a drawing
+	// A figure is never split in print. This leaves room on its sheet for headings, the caption and the legend.
+	const sheetHeight, nameHeight = 930, 24 // pixels of a drawing
 	d := newDrawing(r.view)
 	rows := max(1, int(sheetHeight/(d.window.height()*d.scale+marginTop+marginBottom+nameHeight)))
 	if r.view.isDetail() {
