@@ -124,13 +124,15 @@ func TestExportOfTheFirstRelease(t *testing.T) {
 
 func TestExportKeepsWhatIsNotItsOwn(t *testing.T) {
 	dir := t.TempDir()
-	solve := []string{"run", column, "-q", "-o", dir}
+	solve := []string{"run", column, "-q", "-o", dir, "--scenario", "soft"}
 	word, sketch := filepath.Join(dir, results.WordFile), filepath.Join(dir, results.FiguresFolder, "01-sketch.svg")
 	talus(t, 0, solve...)
 	talus(t, 0, "export", dir, "-q")
 	must(t, os.WriteFile(sketch, []byte("mine"), 0o666))
 	talus(t, 0, "export", dir, "-q", "--units", "us")
-	wantText(t, wordText(t, dir), "(ft)")
+	if !regexp.MustCompile(`moves up to [\d.]+ in\b`).MatchString(wordText(t, dir)) {
+		t.Error("--units us does not give the displacement in inches")
+	}
 
 	must(t, os.WriteFile(word, []byte("edited"), 0o666))
 	before := contents(t, dir)

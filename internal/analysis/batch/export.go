@@ -2,6 +2,7 @@ package batch
 
 import (
 	"context"
+	"slices"
 
 	"github.com/talus-fem/talus/internal/analysis/loop"
 	"github.com/talus-fem/talus/internal/output/export"
@@ -22,7 +23,7 @@ func ExportFiles(ctx context.Context, run *results.Run, origin results.Origin, t
 
 // export writes those files from the run in memory, unless it was interrupted.
 func (b *batch) export(ctx context.Context) error {
-	if !b.Export || ctx.Err() != nil {
+	if !b.Export || slices.ContainsFunc(b.jobs, (*job).interrupted) {
 		return nil
 	}
 	files, err := ExportFiles(ctx, b.run, results.Origin{}, b.Threads)

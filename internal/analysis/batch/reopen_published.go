@@ -100,7 +100,8 @@ func (r *reopening) recoverManifest() error {
 		}
 		m.Version, m.Scenarios = p.Version, append(m.Scenarios, results.ManifestScenario{Name: p.Scenario, Folder: dir})
 	}
-	r.note("The run was made by an earlier release of talus. Checks and quantities that were added since then were not computed, and their absence says nothing about safety.")
+	r.note("The run was made by an earlier release of talus. Checks and quantities that were added since then are missing, " +
+		"or were derived from the few steps whose fields it stored. The absence of a warning from them says nothing about safety.")
 	return r.readOldReport()
 }
 

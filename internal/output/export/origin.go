@@ -45,8 +45,8 @@ func addOrigin(doc *document.Document, run *results.Run, origin results.Origin) 
 	section.Add(misfits)
 
 	if first := slices.IndexFunc(doc.Sections, func(s document.Section) bool { return len(s.Blocks) > 0 }); first >= 0 {
-		pointer := document.Note("This document was made from a stored run, and may differ from the report of that run. The appendix " +
-			words.Quoted(originTitle) + " says how.")
+		pointer := document.Note("This document was made from a stored run. Its verdicts and warnings were given at the time of the export, " +
+			"and may differ from the report of that run. The appendix " + words.Quoted(originTitle) + " says how.")
 		doc.Sections[first].Blocks = append([]document.Block{pointer}, doc.Sections[first].Blocks...)
 	}
 	doc.Sections = append(doc.Sections, section)
