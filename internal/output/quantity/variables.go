@@ -26,7 +26,7 @@ func internalVariables(m *hm.Model) (entries []Quantity) {
 		q := Quantity{
 			Key: name, Title: words.Capital(strings.ReplaceAll(name, "_", " ")), Unit: variableUnit(m, name),
 			Location: GaussPoint, Drawn: name == plasticStrain || name == materials.SofteningVariable,
-			InSoil:  func(soil *hm.Soil) bool { return soil.Law != nil && slices.Contains(soil.Law.Variables(), name) },
+			InSoil:  func(soil *hm.Soil) bool { return slices.Contains(variablesOf(m, soil), name) },
 			Read:    func(step *hm.Step, i int) Value { return scalar(step.Internal[k][i]) },
 			AtProbe: func(step *hm.Step, probe int) Value { return scalar(step.ProbeInternal[probe][k]) },
 		}
@@ -44,4 +44,9 @@ func variableUnit(m *hm.Model, name string) Unit {
 		return kilopascals()
 	}
 	return Unit{}
+}
+
+// variablesOf asks the engine, which adds the plastic strain to the variables of a law that yields.
+func variablesOf(m *hm.Model, soil *hm.Soil) []string {
+	return (&hm.Model{Soils: []hm.Soil{*soil}, Stages: m.Stages}).Variables()
 }

@@ -22,7 +22,7 @@ func TestProbesAndProfilesGiveStressPathsAndInternalVariables(t *testing.T) {
 	must(t, err)
 	columns, profile := s.Quantities().Columns(), profileRows(s, s.Model.Profiles[0])
 	history := [][]string{historyHeading(columns), historyCells(s, columns, &s.History[0])}
-	for key, want := range map[string]float64{"p_effective_kpa": 80, "q_kpa": 30, "s_effective_kpa": 85, "t_kpa": 15, "preconsolidation_kpa": 1.5 * 91.25} {
+	for key, want := range map[string]float64{"p_effective_kpa": 80, "q_kpa": 30, "s_effective_kpa": 85, "t_kpa": 15, "preconsolidation_kpa": 1.5 * 91.25, "plastic_strain": 0} {
 		for column, rows := range map[string][][]string{key: profile, "probe.middle." + key: history} {
 			i := slices.Index(rows[0], column)
 			if i < 0 || len(rows) < 2 {

@@ -136,11 +136,13 @@ func (r *report) dischargeTable() document.Table {
 func (r *report) flowNets() []document.Block {
 	var panels []figure.Panel
 	var shown []*results.Frame
-	var repeated, more bool
+	var repeated, more, lifts bool
 	for _, e := range stageEnds(r.drawn) {
 		velocities := e.frame.Velocities()
 		switch {
 		case velocities == nil || isStill(e.s, e.frame):
+		case e.importance() == 0:
+			lifts = true
 		case slices.ContainsFunc(shown, func(f *results.Frame) bool { return slices.Equal(f.Velocities(), velocities) }):
 			repeated = true
 		case len(panels) == maxNets:
@@ -156,6 +158,7 @@ func (r *report) flowNets() []document.Block {
 	}
 	caption := fmt.Sprintf("Equipotentials are at equal falls of head. Each of the %d channels between flow lines carries the same flow, so the cells are square "+
 		"only by chance. Flow lines are left out above the phreatic line and while the soil stores or releases water, and may jump on a line from a buried drain.", seepage.Channels) +
+		words.Only(lifts, " Of lifts that follow each other, only the last has a net.") +
 		words.Only(repeated, " A net that repeats an earlier one is not drawn again.") + words.Only(more, fmt.Sprintf(" Only the first %d nets are drawn.", maxNets))
 	return r.figures("Flow net", caption, panels, legendOf(
 		figure.LineKey("equipotential", equipotentialStyle()), figure.LineKey("flow line", flowLineStyle()), phreaticKey()))
