@@ -12,17 +12,12 @@ import (
 	"github.com/talus-fem/talus/internal/output/words"
 )
 
-// registeredFields returns the fields that the registry of output quantities asks to have drawn.
-func (r *report) registeredFields() []field { return r.namedFields((*quantity.Set).Drawn) }
-
-// keptFields returns those and the laws' other internal variables.
-func (r *report) keptFields() []field { return r.namedFields((*quantity.Set).Kept) }
-
-// namedFields leaves out a field that is 0 throughout.
-func (r *report) namedFields(of func(*quantity.Set) []quantity.Quantity) (fields []field) {
+// registeredFields returns the fields that the registry of output quantities
+// asks to have drawn, less those that are 0 throughout.
+func (r *report) registeredFields() (fields []field) {
 	var seen []string
 	for _, s := range r.drawn {
-		for _, q := range of(s.Quantities()) {
+		for _, q := range s.Quantities().Drawn() {
 			if slices.Contains(seen, q.FileKey()) {
 				continue
 			}
