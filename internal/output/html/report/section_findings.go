@@ -16,7 +16,7 @@ const (
 	maxCards = 100
 	// maxAbreast is how many scenarios are read side by side. More are listed in a table.
 	maxAbreast = 2
-	// maxLead is the length in bytes of the headlines on the first screen. Their later sentences go with the evidence.
+	// maxLead is the length in bytes of the headlines on the first screen. The whole of a longer one stands with its evidence.
 	maxLead = 440
 	// maxOccurrences is how many places of a warning are listed with their figures.
 	maxOccurrences = 4
@@ -116,25 +116,23 @@ func warningBlocks(warnings []verdict.Warning) []document.Block {
 			}
 		}
 		table.Rows = append(table.Rows, append([]document.Cell{{Tag: w.Rank.Label(), Tone: tones[w.Rank]}},
-			document.Cells(words.Capital(string(w.Kind)), w.Text, strings.Join(places, " "))...))
+			document.Cells(words.Capital(string(w.Kind)), w.Text, strings.Join(places, "\n"))...))
 	}
 	return []document.Block{document.Heading("Warnings"), table, document.Folded{Summary: "The figures behind the warnings that apply in many places", Blocks: []document.Block{further}}}
 }
 
-// evidenceBlocks gives what the opening left out of each finding.
+// evidenceBlocks gives the details of each finding, under its whole headline if the opening did not have that.
 func (r *report) evidenceBlocks(findings []verdict.Finding) []document.Block {
 	var cards []document.Block
 	table := document.Table{Head: []string{"Scenario", "Finding"}}
 	for i, f := range findings[:min(len(findings), maxCards)] {
-		details := f.Details
-		if _, rest := r.headlineParts(i, f); rest != "" && len(findings) <= maxAbreast {
-			details = append([]string{rest}, details...)
-		}
+		_, rest := r.headlineParts(i, f)
+		headline := words.Only(rest != "" && len(findings) <= maxAbreast, f.Headline)
 		switch {
 		case len(findings) == 1:
-			cards = append(cards, document.List(details))
-		case len(details) > 0:
-			cards = append(cards, document.Card{Title: f.Scenario, Details: details})
+			cards = append(cards, document.Paragraph(headline), document.List(f.Details))
+		case headline != "" || len(f.Details) > 0:
+			cards = append(cards, document.Card{Title: f.Scenario, Lead: headline, Details: f.Details})
 		}
 		table.Add(f.Scenario, f.Headline)
 	}
