@@ -97,12 +97,21 @@ func (s *soilSheet) rest(wanted func(key string) bool) string {
 	return shortened(strings.NewReplacer("r_envelope", "R envelope", "_", " ").Replace(text.String()), maxValue)
 }
 
-// converted gives a stress in the report's units, and any other value as it was typed.
+// converted gives a stress, a length or a weight in the report's units, and any other value as it was typed.
 func (s *soilSheet) converted(value string) string {
-	if stress, err := units.Parse(value, units.Stress); err == nil && stress != 0 {
-		return s.number(words.OfStress, stress) + " " + s.units.Unit(words.OfStress).Symbol
+	length := s.units.Unit(words.OfLength)
+	for _, kind := range []struct {
+		dimension units.Dimension
+		unit      words.Unit
+	}{
+		{units.Stress, s.units.Unit(words.OfStress)}, {units.UnitWeight, s.units.Unit(words.OfUnitWeight)},
+		{units.Length, length}, {units.PerLength, words.Unit{Symbol: "1/" + length.Symbol, Size: 1 / length.Size}},
+	} {
+		if si, err := units.Parse(value, kind.dimension); err == nil && si != 0 {
+			return words.Significant(kind.unit.From(si), propertyDigits) + " " + kind.unit.Symbol
+		}
 	}
-	return value
+	return strings.NewReplacer("{ ", "", " }", "", `"`, "", "model = ", "", " = ", " ").Replace(value)
 }
 
 func within(tables ...string) func(key string) bool {
