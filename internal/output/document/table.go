@@ -45,7 +45,7 @@ func (t Table) Columns() []Column {
 		for row := range t.Rows {
 			cell := t.At(row, i)
 			used = used || cell.Text != "" || cell.Tag != "" || cell.Swatch != ""
-			if cell.Tag != "" || strings.Trim(cell.Text, "0123456789.,e+−–/% ") != "" {
+			if cell.Tag != "" || strings.Trim(cell.Text, "0123456789.,e+−–/%* ") != "" {
 				numeric = false
 			}
 		}

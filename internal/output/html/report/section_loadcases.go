@@ -65,13 +65,14 @@ func (r *report) addLoadCases(section *document.Section) {
 		section.Add(document.Note("Figures show the first " + words.Counted(maxDrawn, "scenario") + ". Use --scenario to draw another."))
 		scenarios = scenarios[:maxDrawn]
 	}
-	section.Add(document.Note("Each soil has the c′ and φ′ of the table of soils, unless a load case says otherwise."))
+	common := commonNotes(scenarios, r.run.Units())
+	section.Add(document.Note(strings.Join(append([]string{"Each soil has the c′ and φ′ of the table of soils, unless a load case says otherwise."}, common...), " ")))
 	order, byName := casesByName(scenarios)
 	own := *r
 	own.view = viewOf(scenarios).in(r.run.Units())
 	for _, name := range order {
 		section.Add(document.Heading("Load case " + words.Quoted(name)))
-		section.Add(own.loadCaseBlocks(byName[name])...)
+		section.Add(own.loadCaseBlocks(byName[name], common)...)
 	}
 }
 
@@ -94,7 +95,7 @@ type scenarioCase struct {
 	verdict.LoadCase
 }
 
-func (r *report) loadCaseBlocks(cases []scenarioCase) (blocks []document.Block) {
+func (r *report) loadCaseBlocks(cases []scenarioCase, common []string) (blocks []document.Block) {
 	var slides []slide
 	var mechanisms []mechanism
 	var tables []document.Block
@@ -116,15 +117,27 @@ func (r *report) loadCaseBlocks(cases []scenarioCase) (blocks []document.Block) 
 			slides = append(slides, found)
 		}
 	}
-	blocks = append(blocks, assumptionsOf(cases, r.run.Units())...)
+	blocks = append(blocks, assumptionsOf(cases, common, r.run.Units())...)
 	if len(slides) > 0 {
 		blocks = append(blocks, r.slidesOver(overZones, "", slides)...)
 	}
 	return slices.Concat(blocks, r.mechanismFigures(mechanisms), tables)
 }
 
-// assumptionsOf says what a load case rests on, once for all the scenarios that agree on it.
-func assumptionsOf(cases []scenarioCase, u words.Units) (blocks []document.Block) {
+// commonNotes returns the assumptions that hold for every load case of every scenario.
+func commonNotes(scenarios []*results.Scenario, u words.Units) []string {
+	common := settingsNotes(scenarios[0], &scenarios[0].LoadCases[0].Settings, u)
+	for _, s := range scenarios {
+		for i := range s.LoadCases {
+			own := settingsNotes(s, &s.LoadCases[i].Settings, u)
+			common = slices.DeleteFunc(common, func(note string) bool { return note == "" || !slices.Contains(own, note) })
+		}
+	}
+	return common
+}
+
+// assumptionsOf says what else a load case rests on, once for all the scenarios that agree on it.
+func assumptionsOf(cases []scenarioCase, common []string, u words.Units) (blocks []document.Block) {
 	text := func(c scenarioCase) string {
 		s := c.scenario
 		state := "The state is that at the end of stage " + words.Quoted(s.Model.Stages[c.Stage].Name) + "."
@@ -132,7 +145,7 @@ func assumptionsOf(cases []scenarioCase, u words.Units) (blocks []document.Block
 			return state + " The run did not reach it."
 		}
 		notes := slices.Concat([]string{state}, settingsNotes(s, &c.Settings, u), []string{strengthsNote(s, c.LoadCase, u)})
-		return strings.Join(slices.DeleteFunc(notes, func(note string) bool { return note == "" }), " ")
+		return strings.Join(slices.DeleteFunc(notes, func(note string) bool { return note == "" || slices.Contains(common, note) }), " ")
 	}
 	var texts []string
 	sharing := map[string][]string{}

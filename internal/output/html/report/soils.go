@@ -135,6 +135,9 @@ func (s *soilSheet) strengthCells() []string {
 		cells[0], cells[1] = cells[0]+assumedMark, cells[1]+assumedMark
 	}
 	other := s.rest(within("r_envelope", "total_strength", "undrained_strength", "envelope", "power_envelope", "ru"))
+	if other == "" && s.Strength == nil && !s.Impenetrable {
+		other = "no strength is given"
+	}
 	return append(cells, words.Only(s.Impenetrable, "impenetrable"+words.Only(other != "", "; "))+other)
 }
 

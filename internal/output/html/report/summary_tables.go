@@ -13,8 +13,8 @@ import (
 )
 
 const (
-	// maxDistinction is the length past which the summary names the settings of a scenario without their values.
-	maxDistinction = 120
+	// maxDistinction is the length past which the settings of the scenarios are left to the appendix.
+	maxDistinction = 60
 	// maxCompared is how many scenarios get a column in the summary of the load cases.
 	maxCompared = 4
 )
@@ -82,8 +82,9 @@ func (r *report) scenarioSummary(findings []verdict.Finding) document.Table {
 	if len(findings) == 1 {
 		table.Caption = "The lowest factor of safety"
 	}
+	brief := !slices.ContainsFunc(r.run.Scenarios, func(s *results.Scenario) bool { return len(r.distinction(s)) > maxDistinction })
 	for i, s := range r.run.Scenarios {
-		cells := []string{words.Only(len(findings) > 1, s.Name), r.distinction(s), words.Only(hasSafety(s) || hasLoadCases(s), "not found"), "", "", ""}
+		cells := []string{words.Only(len(findings) > 1, s.Name), words.Only(brief, r.distinction(s)), words.Only(hasSafety(s) || hasLoadCases(s), "not found"), "", "", ""}
 		if low := lowestOf(s); low.at != nil {
 			when := "load case " + words.Quoted(low.loadCase)
 			if low.loadCase == "" {
@@ -133,16 +134,13 @@ func firstBelowOne(s *results.Scenario) string {
 
 // distinction lists the settings that set a scenario apart, unless its name spells them out.
 func (r *report) distinction(s *results.Scenario) string {
-	var parts, keys []string
+	var parts []string
 	for _, setting := range s.Settings {
 		leaf := setting.Key[strings.LastIndex(setting.Key, ".")+1:]
 		differs := slices.ContainsFunc(r.run.Scenarios, func(other *results.Scenario) bool { return !slices.Contains(other.Settings, setting) })
 		if differs && !strings.Contains(s.Name, leaf+"="+setting.Value) {
-			parts, keys = append(parts, setting.Key+" = "+setting.Value), append(keys, setting.Key)
+			parts = append(parts, setting.Key+" = "+setting.Value)
 		}
 	}
-	if text := words.Listed(parts); len(text) <= maxDistinction {
-		return text
-	}
-	return shortened("its own "+words.Listed(keys), maxValue)
+	return strings.Join(parts, ", ")
 }
