@@ -50,6 +50,10 @@ func (b *body) document(doc document.Document) error {
 		b.add("Note", "", plain(strings.Join(doc.Facts, " · ")))
 	}
 	b.titleBlock(doc.TitleBlock)
+	// A template has its own footer, and text at the very end would be lost after the appendix.
+	if doc.Footer != "" {
+		b.add("Note", "", plain(doc.Footer))
+	}
 	for _, section := range doc.Sections {
 		blocks := printed(section.Blocks)
 		if len(blocks) == 0 {
@@ -57,14 +61,11 @@ func (b *body) document(doc document.Document) error {
 		}
 		b.inAppendix = section.Appendix
 		b.heading(1, section.Title)
-		for i, block := range blocks {
-			if err := b.block(block, introducesFigure(blocks, i)); err != nil {
+		for _, block := range blocks {
+			if err := b.block(block); err != nil {
 				return err
 			}
 		}
-	}
-	if doc.Footer != "" {
-		b.add("Note", "", plain(doc.Footer))
 	}
 	b.closeTable(twipsPerPoint)
 	return nil
@@ -87,23 +88,6 @@ func printed(blocks []document.Block) []document.Block {
 	return shown
 }
 
-// introducesFigure reports whether a block stands alone between a heading and a figure, so that all three share a page.
-func introducesFigure(blocks []document.Block, i int) bool {
-	if i+1 == len(blocks) {
-		return false
-	}
-	if i > 0 {
-		if _, ok := blocks[i-1].(document.Heading); !ok {
-			return false
-		}
-	}
-	switch blocks[i+1].(type) {
-	case document.Figure, pair:
-		return true
-	}
-	return false
-}
-
 func (b *body) heading(level int, text string) {
 	properties := ""
 	if b.inAppendix {
@@ -116,18 +100,14 @@ func (b *body) heading(level int, text string) {
 	b.add(fmt.Sprint("Heading", level), properties, plain(text))
 }
 
-func (b *body) block(block document.Block, withNext bool) error {
-	properties := ""
-	if withNext {
-		properties = keepNext
-	}
+func (b *body) block(block document.Block) error {
 	switch block := block.(type) {
 	case document.Heading:
 		b.heading(2, string(block))
 	case document.Paragraph:
-		b.add("BodyText", properties, plain(string(block)))
+		b.add("BodyText", "", plain(string(block)))
 	case document.Note:
-		b.add("Note", properties, plain(string(block)))
+		b.add("Note", "", plain(string(block)))
 	case document.Listing:
 		for line := range strings.Lines(string(block)) {
 			b.add("PlainText", "", plain(strings.TrimRight(line, "\r\n")))

@@ -8,8 +8,8 @@ import (
 
 const (
 	tableGap = 8 * twipsPerPoint // between two tables
-	// shortTable is the most rows that are kept on one page.
-	shortTable = 8
+	// A table of up to this many rows, none of which is wrapped more than once, is kept on one page.
+	shortTable = 12
 	// longRow is the number of bytes of text above which a row may be divided between pages.
 	// Word cuts off a row that is taller than a page and may not be divided.
 	longRow = 600
@@ -28,10 +28,14 @@ func (b *body) table(t document.Table) {
 	for _, columns := range tables {
 		g := grid{columns, widths(columns, points), points}
 		b.openTable("TableGrid", g.widths)
+		short := len(t.Rows) <= shortTable
+		for i, c := range columns {
+			short = short && cellWidth(c.most, points) <= 2*float64(g.widths[i])
+		}
 		b.text.WriteString(g.head(t.Head))
 		for row := range t.Rows {
 			last := len(t.Rows) - 1
-			b.text.WriteString(g.row(t, row, row < last && (len(t.Rows) <= shortTable || row == 0 || row == last-1)))
+			b.text.WriteString(g.row(t, row, row < last && (short || row == 0 || row == last-1)))
 		}
 		b.text.WriteString(`</w:tbl>`)
 	}

@@ -23,7 +23,7 @@ const (
 
 	// These widths are in ems.
 	widestWord   = 24 // a longer word is broken
-	readableText = 9  // running text is given this much before the type is made smaller
+	readableText = 7  // running text is given this much before the type is made smaller
 )
 
 // column is a column with the widths of its contents, in ems.
