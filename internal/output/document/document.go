@@ -95,15 +95,34 @@ type Card struct {
 // Its three members are talus's own code, in which any text of a user has been escaped.
 type Interactive struct{ Markup, Style, Script string }
 
-func (b Heading) IsEmpty() bool     { return b == "" }
-func (b Paragraph) IsEmpty() bool   { return b == "" }
-func (b Note) IsEmpty() bool        { return b == "" }
-func (b Listing) IsEmpty() bool     { return b == "" }
-func (b List) IsEmpty() bool        { return len(b) == 0 }
-func (b Figure) IsEmpty() bool      { return len(b.Panels) == 0 }
-func (b Grid) IsEmpty() bool        { return allEmpty(b.Blocks) }
-func (b Folded) IsEmpty() bool      { return allEmpty(b.Blocks) }
-func (b Card) IsEmpty() bool        { return b.Title == "" && b.Lead == "" }
+// IsEmpty implements Block.
+func (b Heading) IsEmpty() bool { return b == "" }
+
+// IsEmpty implements Block.
+func (b Paragraph) IsEmpty() bool { return b == "" }
+
+// IsEmpty implements Block.
+func (b Note) IsEmpty() bool { return b == "" }
+
+// IsEmpty implements Block.
+func (b Listing) IsEmpty() bool { return b == "" }
+
+// IsEmpty implements Block.
+func (b List) IsEmpty() bool { return len(b) == 0 }
+
+// IsEmpty implements Block.
+func (b Figure) IsEmpty() bool { return len(b.Panels) == 0 }
+
+// IsEmpty implements Block.
+func (b Grid) IsEmpty() bool { return allEmpty(b.Blocks) }
+
+// IsEmpty implements Block.
+func (b Folded) IsEmpty() bool { return allEmpty(b.Blocks) }
+
+// IsEmpty implements Block.
+func (b Card) IsEmpty() bool { return b.Title == "" && b.Lead == "" }
+
+// IsEmpty implements Block.
 func (b Interactive) IsEmpty() bool { return b.Markup == "" }
 
 func allEmpty(blocks []Block) bool {

@@ -9,8 +9,11 @@ import (
 	"strings"
 )
 
-// HatchSpacing and HatchWidth are the distance between the lines of a hatch and their width.
-const HatchSpacing, HatchWidth = 5, 0.6
+// The distance between the lines of a hatch, and their width.
+const (
+	HatchSpacing = 5
+	HatchWidth   = 0.6
+)
 
 // WriteSVG writes a picture as an SVG file, on a white ground.
 func WriteSVG(w io.Writer, p Picture) error {
