@@ -128,7 +128,9 @@ func TestUsersTextStaysText(t *testing.T) {
 }
 
 func TestThePageNeedsNoOtherFile(t *testing.T) {
-	if found := regexp.MustCompile(`https?://|\bsrc=|href="[^#d]|url\([^#]|@import`).FindString(written(t, runOf(safe(), sliding()))); found != "" {
+	// The namespace of SVG is a name, which no browser fetches.
+	html := strings.ReplaceAll(written(t, runOf(safe(), sliding())), "http://www.w3.org/2000/svg", "")
+	if found := regexp.MustCompile(`https?://|\bsrc=|href="[^#d]|url\([^#]|@import`).FindString(html); found != "" {
 		t.Errorf("the page refers outside itself: %s", found)
 	}
 }
