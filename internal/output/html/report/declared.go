@@ -52,5 +52,6 @@ func declaredAssumptions(source string) document.Table {
 
 // isAssumed tells a default from a zone's layer, which has the zone's own name unless another is given.
 func isAssumed(input results.Setting) bool {
-	return input.Assumed && !(strings.HasPrefix(input.Key, "zone.") && strings.HasSuffix(input.Key, ".layer"))
+	isLayer := strings.HasPrefix(input.Key, "zone.") && strings.HasSuffix(input.Key, ".layer")
+	return input.Assumed && !isLayer
 }
