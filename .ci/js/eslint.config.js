@@ -4,7 +4,6 @@ import globals from "globals";
 const markupMessage = "Set textContent or append a string, so that a user's text is never read as markup.";
 
 export default [
-  { ignores: ["internal/output/html/report/assets/"] },
   js.configs.recommended,
   {
     languageOptions: { ecmaVersion: 2022, sourceType: "module", globals: globals.browser },

@@ -33,7 +33,3 @@ func (c clock) axis() chart.Axis {
 func (c clock) counting() string {
 	return c.unit.Symbol + words.Only(c.dated(), " from "+timeseries.Stamp(c.start))
 }
-
-func (c clock) date(days float64) string {
-	return words.Date(timeseries.Date(float64(c.start.Unix())+days*words.Day), c.length)
-}

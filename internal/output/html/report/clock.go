@@ -1,8 +1,6 @@
 package report
 
 import (
-	"fmt"
-	"math"
 	"time"
 
 	"github.com/talus-fem/talus/hm"
@@ -53,15 +51,4 @@ func (c clock) label() string {
 		return "Time (" + c.unit.Symbol + ")"
 	}
 	return "Stages, each given the same width"
-}
-
-func (c clock) reading(position float64) string {
-	if c.dated() {
-		return c.date(position)
-	}
-	if c.timed {
-		return words.Number(position) + " " + c.unit.Symbol
-	}
-	stage := math.Ceil(position)
-	return fmt.Sprintf("%s, %.0f %%", c.stages[int(stage)].Name, 100*(position-stage+1))
 }

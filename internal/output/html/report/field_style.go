@@ -23,15 +23,7 @@ type field struct {
 
 	marksFailure bool // the zone that fails by criterion is hatched
 	criterion    criteria.Criterion
-	cap          float64 // if not 0, larger values are read as this
-	cumulative   bool    // the last frame holds the whole story
 }
-
-// The quantities that the player treats apart, under these keys.
-const (
-	pressureKey     = "pressure"
-	displacementKey = "displacement"
-)
 
 // shownFS is the largest local FS that is told apart from larger ones.
 const shownFS = 10
@@ -63,7 +55,7 @@ func (r *report) extremes(q field) (low, high float64) {
 
 func (r *report) porePressure() field {
 	unit := r.unit(words.OfStress)
-	q := field{key: pressureKey, name: "Pore pressure", unit: unit.Symbol, applies: hasWater,
+	q := field{name: "Pore pressure", unit: unit.Symbol, applies: hasWater,
 		atNode: func(f *results.Frame, node int) float64 { return unit.From(shownPressure(f.PorePressure[node])) }}
 	low, high := r.extremes(q)
 	// Suction far above the water table says little, so it gets few bands.
@@ -80,7 +72,7 @@ func (r *report) porePressure() field {
 
 func (r *report) displacement() field {
 	unit := r.unit(words.OfDisplacement)
-	q := field{key: displacementKey, name: "Displacement", unit: unit.Symbol, applies: hasDeformed,
+	q := field{name: "Displacement", unit: unit.Symbol, applies: hasDeformed,
 		atNode: func(f *results.Frame, node int) float64 { return unit.From(length(f.Displacement[node])) }}
 	// The lowest band is split, so that a scenario that moves little still shows how.
 	ticks := chart.Ticks(0, unit.From(r.largestDisplacement()), 10)
@@ -119,7 +111,7 @@ func (r *report) criteria() []field {
 }
 
 func (r *report) factor(q field, read func(*results.Point) float32) field {
-	q.cap, q.marksFailure = shownFS, true
+	q.marksFailure = true
 	q.atPoint = func(f *results.Frame, i int) float64 {
 		if value := read(&f.Points[i]); value >= 0 {
 			return min(float64(value), shownFS)
@@ -171,27 +163,6 @@ func secondOrderWork() field {
 		},
 		scale: scale{Title: "d²W / |dσ′||dε| (from −1 to 1)", Breaks: breaks, labels: chart.Labels(breaks), blank: "negligible change",
 			Colours: append(oranges().between(0.8, 0.15, 3), blues().between(0.65, 0, 5)...)}}
-}
-
-// firstFailure is the time at which each point first failed by a criterion.
-func (r *report) firstFailure(by field) field {
-	var end float64
-	for _, s := range r.drawn {
-		end = max(end, lastRow(s).Time)
-	}
-	unit := r.clock.unit
-	q := field{key: "first-" + by.key, name: "First failure: " + by.name, unit: unit.Symbol,
-		applies: by.applies, criterion: by.criterion, cumulative: true,
-		atPoint: func(f *results.Frame, i int) float64 {
-			p := &f.Points[i]
-			if p.FirstFailed[by.criterion] < 0 {
-				return math.NaN()
-			}
-			return float64(p.FirstFailed[by.criterion]) / unit.Seconds
-		},
-		scale: evenScale("Time of first failure ("+r.clock.counting()+")", end/unit.Seconds, 1, 0.15)}
-	q.scale.blank = "not failed so far"
-	return q
 }
 
 // shownPressure takes less than 1 Pa, or 0.1 mm of water, as 0, so

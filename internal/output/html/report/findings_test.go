@@ -107,9 +107,6 @@ func TestRoundingDrawsNoPhreaticLine(t *testing.T) {
 func TestARegisteredFieldIsDrawnUnlessItIsZero(t *testing.T) {
 	text := written(t, runOf(sliding(), safe()))
 	wantText(t, text, "Plastic strain")
-	if !strings.Contains(text, `"registered-plastic_strain":{`) {
-		t.Error("the player has no array of plastic strain")
-	}
 	if strings.Contains(written(t, runOf(safe())), "Plastic strain") {
 		t.Error("soil that never yields has a figure of plastic strain")
 	}

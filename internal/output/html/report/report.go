@@ -39,13 +39,13 @@ func Write(w io.Writer, run *results.Run) error {
 // Document returns the report of a run, for any format to show.
 func Document(run *results.Run) (document.Document, error) {
 	r := newReport(run)
-	evolution, err := r.evolutionSection()
+	viewer, err := r.viewerSection()
 	if err != nil {
 		return document.Document{}, err
 	}
 	return documentOf(run, "Finite-element analysis report",
 		r.findingsSection(),
-		evolution,
+		viewer,
 		r.modelSection(),
 		r.seepageSection(),
 		r.stabilitySection(),

@@ -13,7 +13,6 @@ import (
 	"github.com/talus-fem/talus/criteria"
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/output/results"
-	"github.com/talus-fem/talus/internal/output/words"
 	"github.com/talus-fem/talus/meshes"
 )
 
@@ -59,7 +58,7 @@ func TestThePageShowsOnlyWhatBelongsToTheCase(t *testing.T) {
 		with, absent [][]string
 	}{
 		"coupled":     {func(*results.Scenario) {}, [][]string{water, stress, strength, {"First failure"}}, [][]string{{"total stress", "mechanism"}}},
-		"dry":         {dry, [][]string{stress, strength, {"Share of “loading” done"}}, [][]string{water, {"First failure", "Time ("}}},
+		"dry":         {dry, [][]string{stress, strength, {"Share of “loading” done"}}, [][]string{water, {"Time ("}}},
 		"flow only":   {flowOnly, [][]string{water}, [][]string{stress, strength, {"Support"}}},
 		"no strength": {func(s *results.Scenario) { s.Model.Soils[0].Strength = nil }, [][]string{water, stress}, [][]string{strength}},
 	} {
@@ -163,26 +162,10 @@ func TestThePageIsBounded(t *testing.T) {
 	}
 }
 
-func TestScenariosStayInStep(t *testing.T) {
-	r := newReport(runOf(safe(), stopped(sliding(), hm.Collapsed, 6))) // a frame a day, and one each half day to 2.5
-	f := r.animation(r.drawn, []field{r.porePressure()}, 100)
-	var got []string
-	for _, stop := range f.Stops {
-		got = append(got, fmt.Sprint(f.Scenarios[0].Frames[stop.Frames[0]].At, f.Scenarios[1].Frames[stop.Frames[1]].At))
-	}
-	if want := "0 0, 0 0.5, 1 1, 1 1.5, 2 2, 3 2.5, 4 2.5"; strings.Join(got, ", ") != want {
-		t.Errorf("days shown: %q, want %s", got, want)
-	}
-	frames := r.thinned(sliding(), 3)
-	if len(frames) != 3 || frames[0].Time != 0 || frames[1].Time != 2*words.Day || frames[2].Time != 4*words.Day {
-		t.Errorf("thinned to %d frames, the second at %g s", len(frames), frames[1].Time)
-	}
-}
-
 func TestEveryScaleRisesAndHasAColourForEachBand(t *testing.T) {
 	for _, reach := range []float64{0, 1e-9, 0.5, 300} {
 		r := newReport(runOf(bank{cells: 2, steps: 2, reach: reach}.scenario()))
-		for _, q := range append(r.criteria(), r.porePressure(), r.displacement(), r.firstFailure(secondOrderWork())) {
+		for _, q := range append(r.criteria(), r.porePressure(), r.displacement()) {
 			breaks := q.scale.Breaks
 			if !slices.IsSorted(breaks) || len(slices.Compact(slices.Clone(breaks))) != len(breaks) ||
 				len(q.scale.Colours) != len(breaks)+1 || len(q.scale.labels) != len(breaks) {

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"encoding/binary"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -73,18 +72,6 @@ func TestWaterStandsOnTheRightSideAtItsLevel(t *testing.T) {
 	}
 	if got := freeWater([]faceSegment{slope}, []float64{0}, 2); len(got) != 0 {
 		t.Errorf("an empty pool holds %v", got)
-	}
-}
-
-func TestPackingKeepsValuesAndZero(t *testing.T) {
-	values := []float64{-34.4, 0, 1.001, 274.7, math.NaN(), math.Inf(1)}
-	p := pack(values)
-	for i, want := range values {
-		code := binary.LittleEndian.Uint16(p.Codes[2*i:])
-		got := p.Low + p.Step*float64(code)
-		if (code == noValue) != (i > 3) || i <= 3 && math.Abs(got-want) > 0.003 || want == 0 && math.Abs(got) > 1e-12 {
-			t.Errorf("%g came back as %g, code %d", want, got, code)
-		}
 	}
 }
 

@@ -1,7 +1,7 @@
 // Package viewer makes the interactive part of a report, in which a reader explores the fields of a run.
 //
 // The Go code packs the converged steps into the page, and the modules in assets/ draw them.
-// See docs/guides/viewer.md for its use, and docs/developer/viewer.md for its parts.
+// See docs/guides/viewer.md.
 package viewer
 
 import (
