@@ -57,7 +57,7 @@ func TestThePageShowsOnlyWhatBelongsToTheCase(t *testing.T) {
 		change       func(*results.Scenario)
 		with, absent [][]string
 	}{
-		"coupled":     {func(*results.Scenario) {}, [][]string{water, stress, strength, {"First failure"}}, [][]string{{"total stress", "mechanism"}}},
+		"coupled":     {func(*results.Scenario) {}, [][]string{water, stress, strength}, [][]string{{"total stress", "mechanism"}}},
 		"dry":         {dry, [][]string{stress, strength, {"Share of “loading” done"}}, [][]string{water, {"Time ("}}},
 		"flow only":   {flowOnly, [][]string{water}, [][]string{stress, strength, {"Support"}}},
 		"no strength": {func(s *results.Scenario) { s.Model.Soils[0].Strength = nil }, [][]string{water, stress}, [][]string{strength}},

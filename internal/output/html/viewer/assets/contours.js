@@ -129,9 +129,14 @@ export function rasteriseContours({ data, width, height }, { facets, scale, view
   for (let i = 0; i < 3 * facets.count; i += 3) {
     // The vertices a, b and c go down the screen.
     let a = i, b = i + 1, c = i + 2;
-    if (y[a] < y[b]) [a, b] = [b, a];
-    if (y[b] < y[c]) [b, c] = [c, b];
-    if (y[a] < y[b]) [a, b] = [b, a];
+    if (y[b] > y[a]) a = b;
+    if (y[c] > y[a]) a = c;
+    b = i + ((a - i + 1) % 3);
+    c = i + ((a - i + 2) % 3);
+    if (y[c] > y[b]) {
+      c = b;
+      b = 3 * i + 3 - a - c;
+    }
     const ax = (x[a] - left) * zoom, bx = (x[b] - left) * zoom, cx = (x[c] - left) * zoom;
     const ay = (top - y[a]) * zoom, by = (top - y[b]) * zoom, cy = (top - y[c]) * zoom;
     if (Math.max(ax, bx, cx) < 0 || Math.min(ax, bx, cx) > width) continue;

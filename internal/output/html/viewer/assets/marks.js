@@ -30,7 +30,8 @@ export const circleLine = (x, y, radius) => Array.from({ length: 13 }, (_, i) =>
 
 /** @param {HTMLCanvasElement} canvas */
 function contextOf(canvas) {
-  const context = canvas.getContext("2d");
+  // This asks for a canvas in main memory, where the contours are computed.
+  const context = canvas.getContext("2d", { willReadFrequently: true });
   if (!context) throw new Error("This browser cannot draw on a canvas.");
   return context;
 }
@@ -38,9 +39,14 @@ function contextOf(canvas) {
 const measuringContext = contextOf(document.createElement("canvas"));
 measuringContext.font = `${FONT_SIZE}px ${FONT_FAMILY}`;
 
+/** @type {Map<string, number>} Measuring is slow, and the layout asks for the labels of every step. */
+const textWidths = new Map();
+
 /** @param {string} text */
 export function widthOfText(text) {
-  return measuringContext.measureText(text).width;
+  const width = textWidths.get(text) ?? measuringContext.measureText(text).width;
+  textWidths.set(text, width);
+  return width;
 }
 
 /**
@@ -49,6 +55,7 @@ export function widthOfText(text) {
  * @returns {string[]} its lines
  */
 export function wrapText(text, width) {
+  if (widthOfText(text) <= width) return [text];
   /** @type {string[]} */
   const lines = [];
   for (const word of text.split(" ").filter(Boolean)) {
