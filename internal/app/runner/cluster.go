@@ -149,8 +149,11 @@ func (s *submission) claim(ctx context.Context) (*flock.Flock, error) {
 	name := fmt.Sprintf("talus-%x", digest[:6])
 	s.task.Name, s.finish.Name = name, name
 
-	lock := flock.New(filepath.Join(s.home, ".talus-lock"), flock.SetPermissions(0o666))
-	if taken, err := lock.TryLock(); err == nil && !taken { // some cluster file systems have no locks
+	lock, busy, err := results.TryLock(filepath.Join(s.home, ".talus-lock"))
+	if err != nil {
+		return nil, fmt.Errorf("cannot lock %s: %w", s.home, err)
+	}
+	if busy {
 		return nil, &results.BusyError{Path: s.store.Dir}
 	}
 	ids, err := slurm.Active(ctx, name)

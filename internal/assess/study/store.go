@@ -91,7 +91,7 @@ func (s Store) Begin() error {
 		if err := os.Link(part, name); err == nil || errors.Is(err, fs.ErrExist) {
 			return nil
 		}
-		return os.Rename(part, name) // some file systems have no links
+		return results.Rename(part, name) // some file systems have no links
 	})
 	if err == nil {
 		_, err = s.Begun()
@@ -123,7 +123,7 @@ func (s Store) Put(r *Record) error {
 	if err != nil {
 		return err
 	}
-	return s.write(runFile(r.Index), text, os.Rename)
+	return s.write(runFile(r.Index), text, results.Rename)
 }
 
 // Get returns a run, or nil if its file is absent, damaged or another study's.
@@ -164,7 +164,7 @@ func Discard(dir string) (runs int, err error) {
 	entries, err := os.ReadDir(s.path("."))
 	for _, entry := range entries { // in order, so the manifest goes after the runs
 		if name := entry.Name(); storedName.MatchString(name) {
-			if err := os.Remove(s.path(name)); err != nil {
+			if err := results.Remove(s.path(name)); err != nil {
 				return 0, err
 			}
 			if len(name) == len(runFile(0)) {

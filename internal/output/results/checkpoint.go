@@ -58,6 +58,8 @@ type stored struct {
 	Table   stamp
 	Files   []stamp
 
+	Unwritten []byte // rows that follow Table, if another program held the file
+
 	Stage, InStage int
 	Time           float64
 	Times          []float64
@@ -80,7 +82,8 @@ func (w *Writer) Save(c Checkpoint) error {
 		Engine: c.Engine, Tracker: c.Tracker, Mesh: s.Model.Mesh, Supports: s.Model.Supports,
 		History: s.History, Unbalanced: s.AtCollapse, Replayed: s.Replayed, Frames: len(s.Frames),
 		Named: s.Quantities().Names, Columns: historyHeading(w.history.columns), Rows: w.history.rows, Table: w.history.file, Files: w.files,
-		Stage: w.stage, InStage: w.inStage, Time: w.time, Times: w.times,
+		Unwritten: w.history.buffer.Bytes(),
+		Stage:     w.stage, InStage: w.inStage, Time: w.time, Times: w.times,
 	}
 	for _, b := range s.Model.Boundaries {
 		c.stored.Boundaries = append(c.stored.Boundaries, b.Edges)
@@ -108,7 +111,7 @@ func (w *Writer) Save(c Checkpoint) error {
 }
 
 func (w *Writer) syncFiles() error {
-	if err := w.history.flush(); err != nil {
+	if err := w.history.flushUnlessHeld(); err != nil {
 		return err
 	}
 	for ; w.synced < len(w.files); w.synced++ {
@@ -155,6 +158,7 @@ func (f *Folder) Restore(s *Scenario, c *Checkpoint) (*Writer, error) {
 
 	w := NewWriter(f, s)
 	w.history.columns, w.history.rows, w.history.file = columns, from.Rows, from.Table
+	w.history.buffer.Write(from.Unwritten)
 	w.files, w.synced = from.Files, len(from.Files)
 	w.stage, w.inStage, w.time, w.times = from.Stage, from.InStage, from.Time, from.Times
 	w.waiting, w.rendered, w.buffer = from.Waiting != nil, true, from.Waiting

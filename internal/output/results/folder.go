@@ -9,10 +9,10 @@ import (
 	"maps"
 	"os"
 	"path"
-	"path/filepath"
 	"slices"
 	"strings"
 	"sync"
+	"time"
 
 	"github.com/gofrs/flock"
 )
@@ -47,12 +47,17 @@ func (e *OccupiedError) Error() string {
 // outside itself. Several goroutines may call Write at once.
 type Folder struct {
 	root *os.Root
+	disk disk
 	lock *flock.Flock
 
 	mu     sync.Mutex
 	ledger *os.File
 	ours   map[string]bool // the ledger's names, with forward slashes
 	torn   bool            // its last line has no end
+}
+
+func newFolder(root *os.Root) *Folder {
+	return &Folder{root: root, disk: disk{root, time.Sleep}, ours: map[string]bool{}}
 }
 
 // OpenFolder creates dir, or opens it if it is empty or a talus result.
@@ -68,7 +73,7 @@ func OpenFolder(dir string) (*Folder, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot open the result folder: %w", err)
 	}
-	f := &Folder{root: root, ours: map[string]bool{}}
+	f := newFolder(root)
 	if err := f.openLedger(); err != nil {
 		f.Close()
 		return nil, err
@@ -91,7 +96,7 @@ func isResultName(name string) bool {
 }
 
 // Reset readies the folder for a run: it removes what talus wrote before and
-// creates the scenarios' folders. If a user's file is in the way, it removes nothing.
+// creates the scenarios' folders. If a user's file is in the way, or an old one is held, it removes nothing.
 // The files are those that the run will write beside its report and summary.
 func (f *Folder) Reset(scenarios []*Scenario, files ...string) error {
 	return f.reset(scenarios, files, nil)
@@ -121,23 +126,23 @@ func (f *Folder) reset(scenarios []*Scenario, files []string, kept map[string]bo
 }
 
 func (f *Folder) removeOurs(kept map[string]bool) error {
-	var dirs []string
-	for _, name := range slices.Sorted(maps.Keys(f.ours)) { // a checkpoint goes before the files it rests on
+	var files, dirs []string
+	for _, name := range slices.Sorted(maps.Keys(f.ours)) {
 		for _, file := range []string{name, name + partSuffix} {
-			if kept[file] {
-				continue
-			}
-			if err := f.root.Remove(file); err != nil && !errors.Is(err, fs.ErrNotExist) {
-				return f.failure(file, err)
+			if !kept[file] {
+				files = append(files, file)
 			}
 		}
 		if dir := path.Dir(name); dir != "." && !slices.Contains(dirs, dir) {
 			dirs = append(dirs, dir)
 		}
 	}
+	if err := f.removeTogether(files); err != nil {
+		return err
+	}
 	for _, dir := range dirs {
 		if info, err := f.root.Lstat(dir); err == nil && info.IsDir() {
-			_ = f.root.Remove(dir) // fails, as it should, if files are kept there
+			_ = f.disk.removeOnce(dir) // fails, as it should, if files are kept there
 		}
 	}
 	return nil
@@ -202,10 +207,10 @@ func (f *Folder) replace(name string, durable bool, content func(io.Writer) erro
 	part := name + partSuffix
 	err := f.writePart(part, durable, content)
 	if err == nil {
-		err = f.root.Rename(part, name)
+		err = f.disk.rename(part, name)
 	}
 	if err != nil {
-		_ = f.root.Remove(part) // the first error is the one to tell
+		_ = f.disk.removeOnce(part) // the first error is the one to tell
 	}
 	return f.failure(name, err)
 }
@@ -237,15 +242,12 @@ func (f *Folder) failure(name string, err error) error {
 	if err == nil {
 		return nil
 	}
-	if pathError, ok := errors.AsType[*fs.PathError](err); ok {
-		err = pathError.Err
-	}
-	return fmt.Errorf("cannot write %s: %w", f.Path(name), err)
+	return fmt.Errorf("cannot write %s: %w", f.Path(name), withoutPath(err))
 }
 
 // Path returns the path of a file in the folder, to show to the user.
 func (f *Folder) Path(name string) string {
-	return filepath.Join(f.root.Name(), filepath.FromSlash(name))
+	return f.disk.path(name)
 }
 
 // Close releases the folder.

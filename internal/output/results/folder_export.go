@@ -32,7 +32,7 @@ func OpenResult(dir string) (*Folder, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot open the result folder: %w", err)
 	}
-	f := &Folder{root: root, ours: map[string]bool{}}
+	f := newFolder(root)
 	if err := f.adoptResult(); err != nil {
 		f.Close()
 		return nil, err
@@ -52,6 +52,9 @@ func (f *Folder) adoptResult() error {
 	// A folder that takes no lock cannot be written by another command either.
 	if err := f.takeLock(); errors.As(err, new(*BusyError)) {
 		return fmt.Errorf("%s is in use by another talus command; wait for it to end", f.root.Name())
+	}
+	if err := f.undoRemoval(); err != nil {
+		return err
 	}
 	lines, _, err := f.readLedger()
 	f.adopt(lines)
@@ -75,14 +78,17 @@ func (f *Folder) ReplaceExport(files []NamedFile) (err error) {
 			return fmt.Errorf("%w; choose another folder with -o", f.failure(ledgerFile, err))
 		}
 	}
-	if err := f.stageFiles(files); err != nil {
-		for _, file := range files {
-			_ = f.root.Remove(file.Path + partSuffix) // the first error is the one to tell
-		}
-		_ = f.root.Remove(FiguresFolder) // only if it is empty
-		return err
+	err = f.stageFiles(files)
+	if err == nil {
+		err = f.swapExport(files)
 	}
-	return f.swapExport(files)
+	if err != nil {
+		for _, file := range files {
+			_ = f.disk.removeOnce(file.Path + partSuffix) // the first error is the one to tell
+		}
+		_ = f.disk.removeOnce(FiguresFolder) // only if it is empty
+	}
+	return err
 }
 
 func (f *Folder) stageFiles(files []NamedFile) error {
@@ -100,18 +106,17 @@ func (f *Folder) stageFiles(files []NamedFile) error {
 	return nil
 }
 
-// swapExport removes the old figures before it names the new, since two names may differ only in case.
+// swapExport removes the old files before it names the new, since two names may differ only in case.
 func (f *Folder) swapExport(files []NamedFile) error {
-	for _, name := range slices.Sorted(maps.Keys(f.ours)) {
-		if path.Dir(name) != FiguresFolder || !isFigureName(name) {
-			continue
-		}
-		if err := f.root.Remove(name); err != nil && !errors.Is(err, fs.ErrNotExist) {
-			return f.failure(name, err)
-		}
+	old := slices.DeleteFunc(slices.Sorted(maps.Keys(f.ours)), func(name string) bool {
+		replaced := slices.ContainsFunc(files, func(file NamedFile) bool { return file.Path == name })
+		return !replaced && (path.Dir(name) != FiguresFolder || !isFigureName(name))
+	})
+	if err := f.removeTogether(old); err != nil {
+		return err
 	}
 	for _, file := range files {
-		if err := f.root.Rename(file.Path+partSuffix, file.Path); err != nil {
+		if err := f.disk.rename(file.Path+partSuffix, file.Path); err != nil {
 			return f.failure(file.Path, err)
 		}
 	}

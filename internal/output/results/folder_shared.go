@@ -21,7 +21,7 @@ func MarkFolder(dir string) error {
 		return fmt.Errorf("cannot open the result folder: %w", err)
 	}
 	defer root.Close()
-	f := &Folder{root: root}
+	f := newFolder(root)
 	if _, marked, err := f.readLedger(); marked || err != nil {
 		return err
 	}
@@ -46,5 +46,5 @@ func RemoveFolder(dir string) error {
 	if err := errors.Join(err, f.Close()); err != nil || len(entries) != ownFiles {
 		return err
 	}
-	return errors.Join(os.Remove(f.Path(ledgerFile)), os.Remove(f.Path(lockFile)), os.Remove(dir))
+	return errors.Join(Remove(f.Path(ledgerFile)), Remove(f.Path(lockFile)), Remove(dir))
 }

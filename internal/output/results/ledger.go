@@ -33,10 +33,15 @@ func (f *Folder) readLedger() (lines string, marked bool, err error) {
 	}
 	lines, marked = strings.CutPrefix(strings.ReplaceAll(string(text), "\r\n", "\n"), ledgerHeading)
 	begun := err == nil && strings.HasPrefix(ledgerHeading, lines)
-	if !marked && !begun && slices.ContainsFunc(entries, func(e fs.DirEntry) bool { return e.Name() != lockFile }) {
+	if !marked && !begun && slices.ContainsFunc(entries, isContent) {
 		return "", false, &OccupiedError{f.root.Name(), "is not empty and is not a talus result"}
 	}
 	return lines, marked, nil
+}
+
+// isContent is false for the lock, and for what Finder and Explorer leave in a folder that they have shown.
+func isContent(entry fs.DirEntry) bool {
+	return entry.IsDir() || !slices.Contains([]string{lockFile, ".ds_store", "._.ds_store", "thumbs.db", "desktop.ini"}, strings.ToLower(entry.Name()))
 }
 
 func (f *Folder) openLedger() error {
@@ -53,12 +58,13 @@ func (f *Folder) openLedger() error {
 	if !marked {
 		err = f.emptyLedger()
 	} else {
+		err = f.undoRemoval()
 		f.adopt(lines)
 	}
 	if err != nil {
 		return err
 	}
-	f.ledger, err = f.root.OpenFile(ledgerFile, os.O_WRONLY|os.O_APPEND, 0)
+	f.ledger, err = f.disk.open(ledgerFile, os.O_APPEND)
 	return f.failure(ledgerFile, err)
 }
 
@@ -79,7 +85,7 @@ func (f *Folder) adopt(lines string) {
 func (f *Folder) emptyLedger() error {
 	clear(f.ours)
 	f.torn = false
-	return f.failure(ledgerFile, f.root.WriteFile(ledgerFile, []byte(ledgerHeading), 0o666))
+	return f.failure(ledgerFile, f.disk.writeFile(ledgerFile, ledgerHeading))
 }
 
 // claim enters a file in the ledger, as the given line.

@@ -2,6 +2,9 @@ package results
 
 import (
 	"errors"
+	"io/fs"
+	"os"
+	"syscall"
 
 	"github.com/gofrs/flock"
 )
@@ -21,14 +24,41 @@ func (f *Folder) takeLock() error {
 	if info, err := f.root.Lstat(lockFile); err == nil && !info.Mode().IsRegular() {
 		return &OccupiedError{f.Path(lockFile), "was not written by talus"}
 	}
-	f.lock = flock.New(f.Path(lockFile), flock.SetPermissions(0o666))
-	switch taken, err := f.lock.TryLock(); {
-	case errors.Is(err, errors.ErrUnsupported):
-		return nil // some network drives have no locks, and must still take results
-	case err != nil:
-		return f.failure(lockFile, err)
-	case !taken:
+	lock, busy, err := TryLock(f.Path(lockFile))
+	if busy {
 		return &BusyError{f.root.Name()}
 	}
-	return nil
+	f.lock = lock
+	return f.failure(lockFile, err)
+}
+
+// TryLock locks a file, which it creates if need be, unless another process has locked it.
+// On a drive without locks it succeeds and holds nothing, since such a drive must still take results.
+func TryLock(path string) (lock *flock.Flock, busy bool, err error) {
+	busy, err = tryLock(func(flag int) locker {
+		lock = flock.New(path, flock.SetFlag(os.O_CREATE|flag), flock.SetPermissions(0o666))
+		return lock
+	})
+	return lock, busy, err
+}
+
+type locker interface {
+	TryLock() (bool, error)
+	TryRLock() (bool, error)
+}
+
+// tryLock opens the file for writing, without which NFS gives no exclusive lock (flock(2), "NFS details").
+func tryLock(open func(flag int) locker) (busy bool, err error) {
+	taken, err := open(os.O_RDWR).TryLock()
+	if errors.Is(err, fs.ErrPermission) || errors.Is(err, syscall.EROFS) { // the file may be a colleague's
+		readOnly := open(os.O_RDONLY)
+		taken, err = readOnly.TryLock()
+		if errors.Is(err, syscall.EBADF) || errors.Is(err, fs.ErrPermission) {
+			taken, err = readOnly.TryRLock() // which still excludes the file's owner
+		}
+	}
+	if isUnsupported(err) || errors.Is(err, syscall.ENOLCK) {
+		return false, nil
+	}
+	return err == nil && !taken, err
 }

@@ -68,7 +68,7 @@ func (f *Folder) WriteManifest(m Manifest, ended bool) error {
 		}
 	}
 	if !f.HasManifest() {
-		_ = f.root.Remove(manifestFile) // a release that does not know the file leaves it behind
+		_ = f.disk.remove(manifestFile) // a release that does not know the file leaves it behind
 	}
 	return f.Write(manifestFile, func(file io.Writer) error {
 		return seal(file, manifestMark, manifestFormat, func(out io.Writer) error {

@@ -44,7 +44,7 @@ func (f *Folder) verify(want stamp) error {
 
 // extend cuts a file back to its stamp and adds data, all of it or none.
 func (f *Folder) extend(s *stamp, data []byte) error {
-	file, err := f.root.OpenFile(s.Name, os.O_WRONLY, 0)
+	file, err := f.disk.open(s.Name, 0)
 	if err != nil {
 		return f.failure(s.Name, err)
 	}
@@ -59,8 +59,12 @@ func (f *Folder) extend(s *stamp, data []byte) error {
 	return f.failure(s.Name, err)
 }
 
+// sync passes over a file that another program holds. Should a power cut tear it, its stamp will show that.
 func (f *Folder) sync(name string) error {
-	file, err := f.root.OpenFile(name, os.O_WRONLY, 0)
+	file, err := f.disk.files.OpenFile(name, os.O_WRONLY, 0)
+	if mayBeHeld(err) {
+		return nil
+	}
 	if err != nil {
 		return f.failure(name, err)
 	}
@@ -75,6 +79,7 @@ type historyStream struct {
 	columns  []quantity.Series
 	file     stamp
 	rows     int // in the file or the buffer
+	held     int // bytes in the buffer when the file was last found held
 	buffer   bytes.Buffer
 	out      *csv.Writer // into the buffer
 }
@@ -94,10 +99,20 @@ func (h *historyStream) add(rows []Row) error {
 		}
 		h.rows = rows[i].Step + 1
 	}
-	if h.buffer.Len() < streamBuffer {
+	if h.buffer.Len() < 2*h.held+streamBuffer {
 		return nil
 	}
-	return h.flush()
+	return h.flushUnlessHeld()
+}
+
+// flushUnlessHeld leaves the rows in the buffer while the file is open in a program such as Excel.
+func (h *historyStream) flushUnlessHeld() error {
+	err := h.flush()
+	if isHeld(err) && h.file.Size > 0 {
+		h.held = h.buffer.Len()
+		return nil
+	}
+	return err
 }
 
 func (h *historyStream) flush() error {
@@ -115,5 +130,6 @@ func (h *historyStream) flush() error {
 		return err
 	}
 	h.buffer.Reset()
+	h.held = 0
 	return nil
 }
