@@ -5,6 +5,7 @@ import (
 	"encoding/csv"
 	"image/png"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -112,7 +113,20 @@ func TestTheViewerInBrowsers(t *testing.T) {
 		settle(p)
 		wantShown(t, p.Text(`document.querySelector(".readout").textContent`), "Pore pressure (kPa)30.00")
 
+		openViewer(p, written(t, runOf(changed(safe(), dry), changed(safe(), flowOnly), stopped(safe(), hm.NotConverged, 1), stopped(safe(), hm.Collapsed, 0))))
+		for key := range strings.FieldsSeq(p.Text(viewerObject + `.selection.fields.map(({key}) => key).join(" ")`)) {
+			choose(p, "field", key) // the page reports any error
+		}
+
 		openViewer(p, written(t, marked()))
+		canvas := p.Box(".viewer canvas")
+		p.Drag(canvas.At(0.5, 0.2), canvas.At(0.4, 0.2))
+		if x := p.Number(viewerObject + ".state.camera.x"); x < 22 {
+			t.Errorf("dragging to the left moved the centre from x = 20 to %g", x)
+		}
+		p.Click(".viewer [name=fit]")
+		p.Click(".viewer [name=play]")
+		p.Wait(viewerObject + ".controls.timer === 0 && " + viewerObject + ".state.position === 4")
 		p.Focus(".viewer canvas")
 		p.Press(browser.Enter)
 		settle(p)
@@ -121,6 +135,14 @@ func TestTheViewerInBrowsers(t *testing.T) {
 			t.Error("a user's text was taken for markup")
 		}
 	})
+}
+
+func TestThePagePrintsOnA4(t *testing.T) {
+	p := browser.Chromium(t)
+	openViewer(p, written(t, runOf(safe())))
+	if !regexp.MustCompile(`/MediaBox \[0 0 59[45][.\d]* 84[12]`).Match(p.PDF()) {
+		t.Error("the page did not print on A4")
+	}
 }
 
 // BenchmarkViewerRedraw steps through two scenarios a little larger than the example dam's, side by side.
