@@ -90,11 +90,11 @@ func instrumentKeys() []*keySpec {
 func (k *keySpec) orRecord() *keySpec {
 	return k.or(asText).orTable(
 		keyOf("file", asText), keyOf("column", asText|asNumber), keyOf("time", asText|asNumber|asList), keyOf("sheet", asText|asNumber),
-		keyOf("unit", asText), keyOf("time_unit", asText), keyOf("encoding", asText),
+		keyOf("unit", asText), keyOf("time_unit", asText), keyOf("time_zone", asText), keyOf("encoding", asText),
 		choiceKey("decimal", "point", "comma"), choiceKey("date_order", "dmy", "mdy", "ymd"),
 		keyOf("from", asDate|asNumber), keyOf("to", asDate|asNumber),
 		choiceKey("conflicts", "first", "last", "mean"), keyOf("skip_rows", asList),
-		keyOf("offset", asText|asNumber), keyOf("downward", asFlag),
+		keyOf("offset", asText|asNumber), keyOf("downward", asFlag), keyOf("check_range", asFlag),
 		quantityKey("period", units.Time, positive), choiceKey("dated_at", "start", "end"),
 	)
 }

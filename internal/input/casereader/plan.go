@@ -89,6 +89,9 @@ func (p *plan) readSection(root *table, checked *sectionCheck) (whole bool) {
 // readSchedule reads the stages and the time series that go with them.
 func (p *plan) readSchedule(root *table, whole bool) {
 	p.replay = replay{model: &p.model, recorded: map[string]seepage.History{}}
+	if whole {
+		p.replay.geometry, p.replay.drivers = &p.geometry, p.drivers
+	}
 	p.replay.calendar.readStartDate(root.get("start_date"))
 	stages := stageReader{tree: p.doc.tree, model: &p.model, drivers: p.drivers, replay: &p.replay}
 	stages.readStages(root)

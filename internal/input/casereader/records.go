@@ -22,6 +22,7 @@ type readings struct {
 	from, to float64 // on the record's clock; NaN where not given
 	offset   float64
 	downward bool
+	anyRange bool // values far outside the section are meant
 }
 
 // parsedRecord is what one file gave for one set of options.
@@ -51,6 +52,9 @@ func (c *calendar) readRecord(v value, name string, quantity timeseries.Quantity
 		f, options, r.rules = v.r.load(file, sheet.MaxBytes), readRecordOptions(t), readRecordRules(t)
 	})
 	from, to, offset, downward := t.get("from"), t.get("to"), t.get("offset"), t.get("downward")
+	checkRange := t.get("check_range")
+	r.anyRange = checkRange.given() && !checkRange.flag()
+	options.NearYear = c.nearYear(from, to)
 	if !sound || f == nil {
 		return nil
 	}
@@ -102,6 +106,7 @@ func readRecordOptions(t *table) (o timeseries.Options) {
 	}
 	o.Unit, _ = t.get("unit").text()
 	o.TimeUnit, _ = t.get("time_unit").text()
+	o.TimeZone, _ = t.get("time_zone").text()
 	o.Encoding, _ = t.get("encoding").text()
 	o.Decimal = t.get("decimal").chosen()
 	o.DateOrder = t.get("date_order").chosen()

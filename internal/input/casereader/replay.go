@@ -35,9 +35,29 @@ func (c *calendar) readStartDate(v value) {
 	c.start, c.known = c.readMoment(v, true, ""), v.given()
 }
 
+// nearYear returns the year of a record's window, or else of the run's start, or 0.
+func (c *calendar) nearYear(from, to value) int {
+	for _, v := range []value{from, to} {
+		if !v.given() {
+			continue
+		}
+		for _, order := range []string{"dmy", "mdy"} {
+			if t, err := timeseries.ParseDate(v.node.text, order, &timeseries.Zone{}); err == nil {
+				return timeseries.Date(t).Year()
+			}
+		}
+	}
+	if start := c.startDate(); !start.IsZero() {
+		return start.Year()
+	}
+	return 0
+}
+
 // replay turns measured time series into the histories of stages and the readings of piezometers.
 type replay struct {
 	model       *hm.Model // as far as it has been read
+	geometry    *geometry // nil if the section has errors
+	drivers     map[string]driver
 	calendar    calendar
 	recorded    map[string]seepage.History // by the key of the change
 	piezometers []timeseries.Piezometer

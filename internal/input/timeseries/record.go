@@ -43,6 +43,8 @@ type Options struct {
 	LengthUnit string // of a length whose heading gives none
 	DateOrder  string // "dmy", "mdy" or "ymd"
 	Zone       Zone   // to which times with a zone are brought; if unknown, that of the earliest
+	TimeZone   string // of the times that state none: an offset, an abbreviation or a name such as "America/Denver"
+	NearYear   int    // a year that the record should reach, which tells the century of two-digit years
 }
 
 // Reading is one row. Its time is in seconds: elapsed, or from the start of 1970 on the record's clock.
@@ -94,6 +96,7 @@ func read(data []byte, o Options) (*Record, error) {
 	if err != nil {
 		return nil, err
 	}
+	spellOutDates(grid)
 	table, err := grid.Keyed(isDate)
 	if err != nil {
 		return nil, err
@@ -103,7 +106,7 @@ func read(data []byte, o Options) (*Record, error) {
 		r.notes = append(r.notes, asKeys.Replace(strings.ToLower(note[:1])+strings.TrimSuffix(note[1:], ".")))
 	}
 	restoreNames(table)
-	clock, err := timeColumns(table, o)
+	clock, err := r.findClock(table, &o)
 	if err != nil {
 		return nil, err
 	}
