@@ -8,6 +8,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/talus-fem/talus/internal/app/runner"
+	"github.com/talus-fem/talus/internal/input/shell"
 )
 
 // arrange checks the names on a command line and moves its flags ahead of the
@@ -103,7 +104,7 @@ func flagNames(flags []cli.Flag) (names []string) {
 
 func unknownCommand(app *cli.App, name string) error {
 	if strings.HasSuffix(strings.ToLower(name), ".toml") {
-		return badUsage("%q is not a command (did you mean talus run %s?)", name, name)
+		return badUsage("%q is not a command (did you mean talus run %s?)", name, shell.Quote(name))
 	}
 	var names []string
 	for _, command := range app.Commands {

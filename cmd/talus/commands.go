@@ -125,7 +125,7 @@ func exampleCommand() *cli.Command {
 			case 0:
 				return runner.ListExamples(c.App.Writer)
 			case 1:
-				return runner.PrintExample(c.App.Writer, c.Args().First())
+				return runner.PrintExample(c.App.Writer, c.App.ErrWriter, c.Args().First())
 			}
 			return badUsage("example takes one name, not %q", c.Args().Slice())
 		},

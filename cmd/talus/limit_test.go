@@ -100,15 +100,15 @@ func TestLimitSaysWhenThereIsNone(t *testing.T) {
 
 func TestLimitRefusesBadInput(t *testing.T) {
 	for words, flags := range map[string][]string{
-		"no margin to keep":            {"--unset", "safety"},
-		`--stage "fall" --pool "lake"`: {"--stage", "full"},
-		"no zone or region":            {"--max-strained-area", "1", "--in", "toe"},
-		"give that too":                {"--in", "bank"},
-		"there is no method":           {"--method", "sarma"},
-		"--required takes":             {"--required", "NaN"},
-		"--depths takes":               {"--depths", "0"},
-		"cannot search":                {"--shortest", "5 d", "--longest", "1 d"},
-		"computes no displacement":     {"--max-displacement", "1 m", "--set", "stage.fall.kind=seepage"},
+		"no margin to keep":        {"--unset", "safety"},
+		"--stage fall --pool lake": {"--stage", "full"},
+		"no zone or region":        {"--max-strained-area", "1", "--in", "toe"},
+		"give that too":            {"--in", "bank"},
+		"there is no method":       {"--method", "sarma"},
+		"--required takes":         {"--required", "NaN"},
+		"--depths takes":           {"--depths", "0"},
+		"cannot search":            {"--shortest", "5 d", "--longest", "1 d"},
+		"computes no displacement": {"--max-displacement", "1 m", "--set", "stage.fall.kind=seepage"},
 	} {
 		_, errs := talus(t, 2, slices.Concat([]string{"limit", bank, "-o", t.TempDir()}, flags)...)
 		wantText(t, errs, words)

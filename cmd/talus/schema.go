@@ -4,6 +4,7 @@ import (
 	"github.com/urfave/cli/v2"
 
 	"github.com/talus-fem/talus/internal/input/casereader"
+	"github.com/talus-fem/talus/internal/input/shell"
 )
 
 const schemaHelp = `Prints a JSON Schema with every key of a case, its meaning, range and default.
@@ -24,7 +25,7 @@ func schemaCommand() *cli.Command {
 		Description: schemaHelp,
 		Action: func(c *cli.Context) error {
 			if c.NArg() > 0 {
-				return badUsage("schema takes no file; to save it, write talus schema > %s", c.Args().First())
+				return badUsage("schema takes no file; to save it, write talus schema > %s", shell.Quote(c.Args().First()))
 			}
 			return casereader.WriteSchema(c.App.Writer, nil)
 		},

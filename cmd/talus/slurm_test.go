@@ -82,6 +82,25 @@ func TestSlurmGetsOnlyWhatIsMissing(t *testing.T) {
 	}
 }
 
+func TestSlurmStaysOnTheClusterThatTookTheRuns(t *testing.T) {
+	fake, out := fakeSlurm(t), t.TempDir()
+	for name, body := range map[string]string{
+		"sbatch": `echo "$*" >>calls; echo '71;east'`,
+		"squeue": `echo "$*" >>questions; case "$*" in *--clusters=east*) [ ! -e queue ] || echo 71;; esac`,
+	} {
+		must(t, os.WriteFile(filepath.Join(fake, name), []byte("#!/bin/sh\ncd \"${0%/*}\"\n"+body+"\n"), 0o777))
+	}
+	command := []string{"run", column, "-o", out, "--slurm"}
+	stdout, _ := talus(t, 1, append(command, "--wait")...) // the stand-in solves nothing
+	wantText(t, stdout, "squeue --clusters=east --name=talus-", "scancel --clusters=east --name=talus-")
+	wantText(t, strings.Split(read(t, fake, "calls"), "\n")[1], "--clusters=east --dependency=afterany:71", "gather.sh")
+	wantText(t, strings.Split(read(t, fake, "questions"), "\n")[1], "--clusters=east")
+
+	must(t, os.WriteFile(filepath.Join(fake, "queue"), nil, 0o666))
+	_, stderr := talus(t, 2, command...)
+	wantText(t, stderr, "queued or running (71)", "scancel --clusters=east")
+}
+
 func TestSlurmRefusals(t *testing.T) {
 	fake, out := fakeSlurm(t), filepath.Join(t.TempDir(), "out")
 	for want, flags := range map[string][]string{
@@ -163,13 +182,13 @@ func TestRealSlurmGivesTheLocalTable(t *testing.T) {
 	}
 	call(0, "scancel", array+"_1")
 	call(0, "scontrol", "release", array+"_0,"+array+"_2,"+array+"_3,"+gathering)
-	must(t, slurm.Wait(ctx, name))
+	must(t, slurm.Wait(ctx, slurm.Selection{Name: name}))
 	wantText(t, read(t, top, "cancelled", "slurm", "gather-"+gathering+".log"), "2 of 6 runs are missing: 2, 6")
 
 	for _, file := range files {
 		must(t, os.Rename(file+".kept", file))
 	}
 	wantText(t, run(0, "cancelled", "--slurm"), "2 of 6 runs, as tasks 1 ")
-	must(t, slurm.Wait(ctx, name))
+	must(t, slurm.Wait(ctx, slurm.Selection{Name: name}))
 	wantLocalTable("cancelled")
 }

@@ -14,6 +14,7 @@ import (
 
 	"github.com/talus-fem/talus/internal/app/slurm"
 	"github.com/talus-fem/talus/internal/assess/study"
+	"github.com/talus-fem/talus/internal/input/shell"
 	"github.com/talus-fem/talus/internal/output/results"
 )
 
@@ -34,6 +35,7 @@ type submission struct {
 	cluster      Cluster
 	home         string // the absolute path of DIR/slurm
 	task, finish slurm.Job
+	jobs         slurm.Selection // both of them
 }
 
 // Submit queues the runs of a study that are not yet done as a job array, and a job that gathers them.
@@ -59,11 +61,11 @@ func Submit(ctx context.Context, request Request, cluster Cluster) error {
 	case queued && !cluster.Wait:
 		return nil
 	case queued:
-		if err := slurm.Wait(ctx, s.task.Name); err != nil {
+		if err := slurm.Wait(ctx, s.jobs); err != nil {
 			if ctx.Err() != nil {
 				err = ErrInterrupted
 			}
-			return fmt.Errorf("%w; the jobs go on, and scancel --name=%s stops them", err, s.task.Name)
+			return fmt.Errorf("%w; the jobs go on, and scancel %s stops them", err, s.jobs)
 		}
 	}
 	err = blameFolder(p.runWhole(ctx)) // which only gathers, for an opened campaign
@@ -110,6 +112,9 @@ func (s *submission) describeJobs() error {
 func (s *submission) frozenCase() string  { return filepath.Join(s.home, "case", s.fileName()) }
 func (s *submission) frozenFiles() string { return filepath.Join(s.home, "files") }
 
+// clusterFile names the cluster that took the last submission, if sbatch named one.
+func (s *submission) clusterFile() string { return filepath.Join(s.home, "cluster") }
+
 // submit tells whether there was anything to queue.
 func (s *submission) submit(ctx context.Context) (queued bool, err error) {
 	fresh := !study.Holds(s.store.Dir)
@@ -126,14 +131,18 @@ func (s *submission) submit(ctx context.Context) (queued bool, err error) {
 		fmt.Fprintf(s.Stderr, "notice: all %d runs are done, so nothing is submitted\n", s.store.Runs)
 		return false, nil
 	}
-	id, err := s.queueRuns(ctx, missing)
+	array, err := s.queueRuns(ctx, missing)
 	if err != nil {
 		if fresh && ExitStatus(err) == ExitBadInput { // so that the folder still takes a changed case
 			_, _ = study.Discard(s.store.Dir) // the refusal is the error to tell
 		}
 		return false, err
 	}
-	return true, s.announce(id, s.queueGathering(ctx, id), missing)
+	s.jobs.Cluster = array.Cluster
+	if err := os.WriteFile(s.clusterFile(), []byte(array.Cluster+"\n"), 0o666); err != nil {
+		fmt.Fprintf(s.Stderr, "notice: the runs are queued, but a later command may not find them: %s\n", printable(err.Error()))
+	}
+	return true, s.announce(array.ID, s.queueGathering(ctx, array), missing)
 }
 
 // claim keeps other submissions out, and refuses while an earlier one is in the queue.
@@ -156,10 +165,12 @@ func (s *submission) claim(ctx context.Context) (*flock.Flock, error) {
 	if busy {
 		return nil, &results.BusyError{Path: s.store.Dir}
 	}
-	ids, err := slurm.Active(ctx, name)
+	cluster, _ := os.ReadFile(s.clusterFile()) // absent before the first submission
+	s.jobs = slurm.Selection{Name: name, Cluster: strings.TrimSpace(string(cluster))}
+	ids, err := slurm.Active(ctx, s.jobs)
 	if len(ids) > 0 {
-		err = BadInput(fmt.Errorf("%s still has jobs queued or running (%s); wait for them to end, or stop them with scancel --name=%s",
-			s.store.Dir, strings.Join(ids, ", "), name))
+		err = BadInput(fmt.Errorf("%s still has jobs queued or running (%s); wait for them to end, or stop them with scancel %s",
+			s.store.Dir, strings.Join(ids, ", "), s.jobs))
 	}
 	if err != nil {
 		return nil, errors.Join(err, lock.Close())
@@ -185,10 +196,10 @@ func (s *submission) freeze() error {
 	return nil
 }
 
-func (s *submission) queueRuns(ctx context.Context, missing []int) (id string, err error) {
+func (s *submission) queueRuns(ctx context.Context, missing []int) (slurm.Queued, error) {
 	largest := slurm.LargestArray(ctx)
 	if largest == 0 {
-		return "", BadInput(errors.New("this cluster takes no job arrays (MaxArraySize = 0); submit jobs of your own, each with --shard I/N"))
+		return slurm.Queued{}, BadInput(errors.New("this cluster takes no job arrays (MaxArraySize = 0); submit jobs of your own, each with --shard I/N"))
 	}
 	shards := min(cmp.Or(s.cluster.Tasks, usualTasks), s.store.Runs)
 	if shards > largest {
@@ -199,26 +210,26 @@ func (s *submission) queueRuns(ctx context.Context, missing []int) (id string, e
 	array.MaxRunning = s.cluster.MaxRunning
 	s.task.Array = &array
 	if err := s.freeze(); err != nil {
-		return "", err
+		return slurm.Queued{}, err
 	}
-	id, remarks, err := slurm.Submit(ctx, s.task)
+	queued, remarks, err := slurm.Submit(ctx, s.task)
 	if errors.As(err, new(*slurm.RefusedError)) {
-		return "", BadInput(err)
+		return slurm.Queued{}, BadInput(err)
 	}
 	if remarks != "" {
 		fmt.Fprintf(s.Stderr, "notice: %s\n", printable(remarks))
 	}
-	return id, err
+	return queued, err
 }
 
 // queueGathering returns "" if Slurm would not take the job, which costs the runs nothing.
-func (s *submission) queueGathering(ctx context.Context, array string) string {
-	s.finish.After = array
-	id, _, err := slurm.Submit(ctx, s.finish)
+func (s *submission) queueGathering(ctx context.Context, array slurm.Queued) string {
+	s.finish.After, s.finish.Cluster = array.ID, array.Cluster
+	gathering, _, err := slurm.Submit(ctx, s.finish)
 	if err != nil {
 		fmt.Fprintf(s.Stderr, "notice: the runs are queued, but no job will gather them: %s\n", printable(err.Error()))
 	}
-	return id
+	return gathering.ID
 }
 
 func (s *submission) announce(array, gathering string, missing []int) error {
@@ -232,9 +243,9 @@ func (s *submission) announce(array, gathering string, missing []int) error {
 	if gathering != "" {
 		fmt.Fprintf(out, "Job %s then writes %s and %s in %s.\n", gathering, study.TableFile, results.ReportFile, printable(s.store.Dir))
 	} else if !s.cluster.Wait {
-		fmt.Fprintf(out, "When it has ended, gather with: sh %s\n", printable(slurm.Quote(s.finish.Script)))
+		fmt.Fprintf(out, "When it has ended, gather with: sh %s\n", printable(shell.Quote(s.finish.Script)))
 	}
-	fmt.Fprintf(out, "\nWatch: squeue --name=%s\nStop:  scancel --name=%[1]s\nLogs:  %s\n", s.task.Name, printable(s.home))
+	fmt.Fprintf(out, "\nWatch: squeue %s\nStop:  scancel %[1]s\nLogs:  %s\n", s.jobs, printable(s.home))
 	out.WriteString("If tasks are killed, the same command again submits only what is missing.\n\n")
 	return out.send(s.Stdout)
 }

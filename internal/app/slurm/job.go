@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"github.com/talus-fem/talus/internal/input/shell"
 )
 
 // Job is one call of sbatch.
@@ -16,6 +18,7 @@ type Job struct {
 	Command []string // a talus command line
 	Array   *Array   // nil for a single job
 	After   string   // the id of a job that must end first, however it ends
+	Cluster string   // where it must go; "" leaves that to sbatch
 	Options []string // the user's, from Option
 }
 
@@ -61,6 +64,7 @@ func (j Job) arguments() []string {
 	} else {
 		args = append(args, "--output="+log+"-%j.log")
 	}
+	args = append(args, onCluster(j.Cluster)...)
 	if j.After != "" {
 		args = append(args, "--dependency=afterany:"+j.After)
 	}
@@ -68,22 +72,10 @@ func (j Job) arguments() []string {
 }
 
 func (j Job) text() string {
-	lines := []string{"exec " + Quote(j.Command...), `--threads "${SLURM_CPUS_PER_TASK:-1}"`}
+	lines := []string{"exec " + shell.POSIX.Quote(j.Command...), `--threads "${SLURM_CPUS_PER_TASK:-1}"`}
 	if j.Array != nil {
 		lines = append(lines, fmt.Sprintf(`--shard "$((SLURM_ARRAY_TASK_ID + 1))/%d"`, j.Array.Shards))
 	}
 	return fmt.Sprintf("#!/bin/sh\n# Written by talus at each submission, and queued with\n#   sbatch %s\n\n%s\n",
-		Quote(j.arguments()...), strings.Join(lines, " \\\n\t"))
-}
-
-// Quote spells words so that a POSIX shell reads them back unchanged.
-func Quote(words ...string) string {
-	plain := regexp.MustCompile(`^[\w@%+=:,./-]+$`)
-	quoted := slices.Clone(words)
-	for i, word := range words {
-		if !plain.MatchString(word) {
-			quoted[i] = "'" + strings.ReplaceAll(word, "'", `'\''`) + "'"
-		}
-	}
-	return strings.Join(quoted, " ")
+		shell.POSIX.Quote(j.arguments()...), strings.Join(lines, " \\\n\t"))
 }

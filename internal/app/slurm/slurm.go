@@ -13,6 +13,8 @@ import (
 	"slices"
 	"strings"
 	"time"
+
+	"github.com/talus-fem/talus/internal/input/shell"
 )
 
 // RefusedError is the answer of a Slurm program that failed, in its own words.
@@ -33,30 +35,52 @@ func Available() error {
 	return nil
 }
 
+// Queued is a job that sbatch took. Its id means something only on its cluster,
+// which is "" unless sbatch named one.
+type Queued struct{ ID, Cluster string }
+
+// Selection picks the jobs of one name. Names outlast ids, which Slurm forgets and reuses.
+type Selection struct {
+	Name    string
+	Cluster string // "" for wherever Slurm's programs look by default
+}
+
+func (s Selection) options() []string { return append(onCluster(s.Cluster), "--name="+s.Name) }
+
+// String gives the options with which squeue and scancel find the jobs.
+func (s Selection) String() string { return shell.Quote(s.options()...) }
+
+func onCluster(cluster string) []string {
+	if cluster == "" {
+		return nil
+	}
+	return []string{"--clusters=" + cluster}
+}
+
 // Submit writes the job's script and queues it. The remarks are sbatch's warnings.
-func Submit(ctx context.Context, job Job) (id, remarks string, err error) {
+func Submit(ctx context.Context, job Job) (queued Queued, remarks string, err error) {
 	if err := job.Check(); err != nil {
-		return "", "", err
+		return Queued{}, "", err
 	}
 	if err := os.WriteFile(job.Script, []byte(job.text()), 0o666); err != nil {
-		return "", "", fmt.Errorf("cannot write the batch script: %w", err)
+		return Queued{}, "", fmt.Errorf("cannot write the batch script: %w", err)
 	}
 	out, remarks, err := call(ctx, "sbatch", job.arguments()...)
 	if err != nil {
-		return "", "", err
+		return Queued{}, "", err
 	}
 	// The line is ID or ID;CLUSTER. A site's wrapper may print others around it.
-	found := regexp.MustCompile(`(?m)^(\d+)(;\S+)?$`).FindAllStringSubmatch(out, -1)
+	found := regexp.MustCompile(`(?m)^(\d+)(?:;(\S+))?$`).FindAllStringSubmatch(out, -1)
 	if found == nil {
-		return "", "", fmt.Errorf("sbatch gave no job id, but %q; see squeue --name=%s", out, job.Name)
+		return Queued{}, "", fmt.Errorf("sbatch gave no job id, but %q; see squeue %s", out, Selection{job.Name, job.Cluster})
 	}
-	return found[len(found)-1][1], remarks, nil
+	last := found[len(found)-1]
+	return Queued{ID: last[1], Cluster: last[2]}, remarks, nil
 }
 
-// Active returns the ids of the jobs of that name that are queued or running.
-// An array counts once. Names outlast ids, which Slurm forgets and reuses.
-func Active(ctx context.Context, name string) ([]string, error) {
-	out, _, err := call(ctx, "squeue", "--noheader", "--all", "--name="+name, "--format=%F")
+// Active returns the ids of the selected jobs that are queued or running. An array counts once.
+func Active(ctx context.Context, jobs Selection) ([]string, error) {
+	out, _, err := call(ctx, "squeue", append(jobs.options(), "--noheader", "--all", "--format=%F")...)
 	var ids []string
 	for _, id := range regexp.MustCompile(`(?m)^\d+$`).FindAllString(out, -1) {
 		if !slices.Contains(ids, id) {
@@ -66,13 +90,13 @@ func Active(ctx context.Context, name string) ([]string, error) {
 	return ids, err
 }
 
-// Wait returns once no job of that name is queued or running. It asks ever
+// Wait returns once no selected job is queued or running. It asks ever
 // more rarely, to spare the controller, and sits out a short outage.
-func Wait(ctx context.Context, name string) error {
+func Wait(ctx context.Context, jobs Selection) error {
 	const longestPause, patience = 30 * time.Second, 10 // failures in a row
 	failures := 0
 	for pause := 500 * time.Millisecond; ; pause = min(pause*5/4, longestPause) {
-		ids, err := Active(ctx, name)
+		ids, err := Active(ctx, jobs)
 		if err == nil && len(ids) == 0 {
 			return nil
 		}

@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/talus-fem/talus/internal/input/shell"
 )
 
 // fake puts a shell script on PATH in place of every other program, and returns its path.
@@ -35,7 +37,7 @@ func TestLargestArray(t *testing.T) {
 		"MaxArraySize = 50\nSchedulerParameters = bf_max_job_array_resv=2":                    50,
 		"MaxArraySize = 4000001\nMaxJobCount = 10000":                                         9999,
 	} {
-		fake(t, "scontrol", "echo "+Quote("Configuration data\n"+config))
+		fake(t, "scontrol", "echo "+shell.Quote("Configuration data\n"+config))
 		if got := LargestArray(t.Context()); got != want {
 			t.Errorf("%q: %d tasks, want %d", config, got, want)
 		}
@@ -83,7 +85,7 @@ func TestSubmitKeepsTextAsText(t *testing.T) {
 		Name: "study", Script: filepath.Join(dir, "task.sh"), Command: append([]string{program}, words...),
 		Array: &Array{Tasks: []int{0, 2}, Shards: 3}, After: "40", Options: []string{"--account=a b"},
 	}
-	if id, remarks, err := Submit(t.Context(), job); id != "41" || remarks != "careful" || err != nil {
+	if id, remarks, err := Submit(t.Context(), job); id != (Queued{"41", "east"}) || remarks != "careful" || err != nil {
 		t.Fatalf("job %q, remarks %q, %v", id, remarks, err)
 	}
 	want := strings.Join([]string{
@@ -136,14 +138,14 @@ func TestSubmitPassesOnFailures(t *testing.T) {
 func TestActiveIgnoresTheUsersFilters(t *testing.T) {
 	t.Setenv("SQUEUE_STATES", "RUNNING")
 	fake(t, "squeue", `[ -n "$SQUEUE_STATES" ] || printf 'CLUSTER: east\n7\n7\n12\n'`)
-	if ids, err := Active(t.Context(), "study"); !slices.Equal(ids, []string{"7", "12"}) {
+	if ids, err := Active(t.Context(), Selection{Name: "study"}); !slices.Equal(ids, []string{"7", "12"}) {
 		t.Errorf("%q, %v", ids, err)
 	}
 }
 
 func TestWaitTakesNoOutageForAnEmptyQueue(t *testing.T) {
 	squeue := fake(t, "squeue", `if [ -e "$0.failed" ]; then : >"$0.answered"; else : >"$0.failed"; exit 1; fi`)
-	if err := Wait(t.Context(), "study"); err != nil {
+	if err := Wait(t.Context(), Selection{Name: "study"}); err != nil {
 		t.Fatal(err)
 	}
 	if _, err := os.Stat(squeue + ".answered"); err != nil {
@@ -152,7 +154,7 @@ func TestWaitTakesNoOutageForAnEmptyQueue(t *testing.T) {
 	fake(t, "squeue", "echo 7")
 	ctx, cancel := context.WithTimeout(t.Context(), 50*time.Millisecond)
 	defer cancel()
-	if err := Wait(ctx, "study"); !errors.Is(err, context.DeadlineExceeded) {
+	if err := Wait(ctx, Selection{Name: "study"}); !errors.Is(err, context.DeadlineExceeded) {
 		t.Errorf("%v, while a job is queued", err)
 	}
 }

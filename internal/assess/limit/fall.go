@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/talus-fem/talus/hm"
+	"github.com/talus-fem/talus/internal/input/shell"
 	"github.com/talus-fem/talus/seepage"
 )
 
@@ -38,7 +39,7 @@ func findFall(m *hm.Model, stage, pool string) (Fall, error) {
 	var choices []string
 	for _, f := range falls(m) {
 		name := m.Stages[f.Stage].Name
-		choices = append(choices, fmt.Sprintf("--stage %q --pool %q", name, f.Pool))
+		choices = append(choices, shell.Quote("--stage", name, "--pool", f.Pool))
 		if (stage == "" || stage == name) && (pool == "" || pool == f.Pool) {
 			fitting = append(fitting, f)
 		}
