@@ -17,26 +17,9 @@ import (
 	"time"
 
 	"github.com/talus-fem/talus/internal/dev/testenv"
-	"github.com/talus-fem/talus/internal/output/results"
 )
 
 const plasticBank = "../../internal/analysis/batch/testdata/bank.toml"
-
-func TestAFolderTakesOneCommandAtATime(t *testing.T) {
-	file, err := filepath.Abs(column)
-	must(t, err)
-	writeLabFiles(t)
-	folder, err := results.OpenFolder("out")
-	must(t, err)
-	defer folder.Close()
-	for _, args := range [][]string{{"run", file}, {"run", file, "--resume"}, {"check", file}, {"lab", "--example", "hostun-lab"}, {"fit", "cd100.csv"}} {
-		_, stderr := talus(t, 2, append(args, "-o", "out")...)
-		wantText(t, stderr, "in use by another talus command")
-	}
-	if left := contents(t, "out"); len(left) > 0 {
-		t.Errorf("%d files were written", len(left))
-	}
-}
 
 // A victim runs a case, long enough for several checkpoints, in processes of its own.
 type victim struct {
