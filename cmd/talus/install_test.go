@@ -1,10 +1,14 @@
 package main
 
 import (
+	"debug/elf"
 	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
+	"runtime"
+	"slices"
 	"strings"
 	"testing"
 
@@ -28,9 +32,16 @@ func TestInstalledProgramRunsTheDamInAnEmptyFolder(t *testing.T) {
 func installAndRun(t *testing.T, source string) {
 	bin, empty := t.TempDir(), t.TempDir()
 	t.Setenv("GOBIN", bin)
-	t.Setenv("CGO_ENABLED", "0")
-	command(t, source, testenv.NeedProgram(t, "go"), "install", "./cmd/talus")
+	t.Setenv("CGO_ENABLED", "") // as for a user, whose Go links to the C library if it finds a C compiler
+	line := regexp.MustCompile(`(?m)^go (install [^#\r\n]+)`).FindStringSubmatch(read(t, testenv.Root(t), "README.md"))
+	if line == nil {
+		t.Fatal("the README has no install command")
+	}
+	command(t, source, testenv.NeedProgram(t, "go"), strings.Fields(line[1])...)
 	program := filepath.Join(bin, "talus")
+	if runtime.GOOS == "linux" {
+		wantStatic(t, program)
+	}
 	wantText(t, command(t, empty, program, "--version"), "talus ")
 	command(t, empty, program, "run", "--example", "dam")
 
@@ -49,6 +60,18 @@ func installAndRun(t *testing.T, source string) {
 	must(t, err)
 	if info.Size() > 10e6 {
 		t.Errorf("the report has %d bytes", info.Size())
+	}
+}
+
+// wantStatic demands an executable that asks for no dynamic loader, and so for no C library.
+func wantStatic(t *testing.T, program string) {
+	t.Helper()
+	file, err := elf.Open(program)
+	must(t, err)
+	defer file.Close()
+	if slices.ContainsFunc(file.Progs, func(p *elf.Prog) bool { return p.Type == elf.PT_INTERP }) {
+		libraries, _ := file.ImportedLibraries()
+		t.Errorf("the executable is not static: it needs %q", libraries)
 	}
 }
 
