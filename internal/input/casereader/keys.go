@@ -90,7 +90,7 @@ func instrumentKeys() []*keySpec {
 func (k *keySpec) orRecord() *keySpec {
 	return k.or(asText).orTable(
 		keyOf("file", asText), keyOf("column", asText|asNumber), keyOf("time", asText|asNumber|asList), keyOf("sheet", asText|asNumber),
-		keyOf("unit", asText), keyOf("time_unit", asText), keyOf("time_zone", asText), keyOf("encoding", asText),
+		keyOf("series", asText|asNumber|asList), keyOf("unit", asText), keyOf("time_unit", asText), keyOf("time_zone", asText), keyOf("encoding", asText),
 		choiceKey("decimal", "point", "comma"), choiceKey("date_order", "dmy", "mdy", "ymd"),
 		keyOf("from", asDate|asNumber), keyOf("to", asDate|asNumber),
 		choiceKey("conflicts", "first", "last", "mean"), keyOf("skip_rows", asList),

@@ -104,6 +104,14 @@ func readRecordOptions(t *table) (o timeseries.Options) {
 	} else {
 		o.Time[0] = nameOrNumber(clock)
 	}
+	if series := t.get("series"); series.is(listNode) {
+		for i, item := range series.list(1, len(o.Series), `one name, or several as ["ORO", "RES ELE"]`) {
+			o.Series[i] = nameOrNumber(item)
+		}
+		series.record("")
+	} else {
+		o.Series[0] = nameOrNumber(series)
+	}
 	o.Unit, _ = t.get("unit").text()
 	o.TimeUnit, _ = t.get("time_unit").text()
 	o.TimeZone, _ = t.get("time_zone").text()
@@ -162,6 +170,10 @@ func (r *readings) readDatum(offset, downward value, quantity timeseries.Quantit
 	switch {
 	case r.downward && (!isLength || !offset.given()):
 		downward.refuse("needs lengths, and the level that they are measured down from", "give that level as offset")
+	case r.PressureHead && strings.Contains(r.v.key.String(), "displacement."):
+		r.v.refuse(fmt.Sprintf("%s: %.40q is in %s, which does not measure a displacement", r.file, r.Heading, r.Unit), "choose another with the key column")
+	case r.PressureHead && !offset.given():
+		r.v.refuse(fmt.Sprintf("%s: %.40q is in %s, so it is a pressure and not a level", r.file, r.Heading, r.Unit), "give offset, the level of the sensor")
 	case isLength && !offset.given() && notLevels.MatchString(r.Heading):
 		r.v.refuse(fmt.Sprintf("%s: %.40q does not sound like a level", r.file, r.Heading),
 			"give offset, the level that it counts from, and downward = true for a depth; offset = 0 takes it as it is")

@@ -15,7 +15,7 @@ import (
 var (
 	bracketed = regexp.MustCompile(`^(.*?)[\s_,]*(?:\[([^\[\]]*)\]|\(([^()]*)\))$`)
 	suffixed  = regexp.MustCompile(`^(.+?)(?:(?:\s+(?:in|en)\s+|\s*[/,]\s*|[\s_]+)((?i:[kMGh]?Pa|[kM]N/m[2²]|ps[if]|[kt]sf|bar|kN|[cm]m|cm[3³]|ml|pct|percent))|(?:\s+(?:in|en)\s+|\s*/\s*| )([mN])|(?:\s+(?:in|en))?[\s_,/]*(%))$`)
-	otherUnit = regexp.MustCompile(`^(?i:[-–—−/1%‰°]|pct|per ?cent|fraction|ratio|deg|°C|hPa|mbar|pF|[kM]?N|kgf?|lbf?|ml|cc|[µμ]ε|microstrain|[cm]?m ?(H2O|WS|CE)|[cm]?m\^?[23²³]|(mm|cm|m|in|g)\^?[3³]?/(mm|cm|m|in|g)\^?[3³]?|kg/cm[2²])$`)
+	otherUnit = regexp.MustCompile(`^(?i:[-–—−/1%‰°]|pct|per ?cent|fraction|ratio|deg|°C|hPa|mbar|pF|[kM]?N|kgf?|lbf?|ml|cc|[µμ]ε|microstrain|([cm]?m|ft|in) ?(H2O|WS|CE)|[cm]?m\^?[23²³]|(mm|cm|m|in|g)\^?[3³]?/(mm|cm|m|in|g)\^?[3³]?|kg/cm[2²])$`)
 
 	wideGaps = regexp.MustCompile(`\S+( \S+)*`)
 	anyGaps  = regexp.MustCompile(`(?:"[^"]*"|\[[^\]]*\]|\([^)]*\)|\S)+`)
@@ -66,17 +66,30 @@ func unitRow(texts []string) (found []string, ok bool) {
 // readHeader names the columns from the rows above the data, and returns the rows it used.
 func (t *Table) readHeader(above []Row, data Row, width int, separator byte) (header []Row, err error) {
 	t.Columns = make([]Column, width)
+	candidates := afterSettings(above)
+	candidates = candidates[max(0, len(candidates)-sampleLines):]
 	// Comments are the header only where no other row can be.
-	rows := slices.DeleteFunc(slices.Clone(above), func(r Row) bool { return r.Comment || r.names(data, width, separator) == nil })
+	rows := slices.DeleteFunc(slices.Clone(candidates), func(r Row) bool { return r.Comment || r.names(data, width, separator) == nil })
 	if len(rows) == 0 {
-		rows = slices.DeleteFunc(slices.Clone(above), func(r Row) bool { return r.names(data, width, separator) == nil })
+		rows = slices.DeleteFunc(slices.Clone(candidates), func(r Row) bool { return r.names(data, width, separator) == nil })
+	}
+	fromEnd := func(k int) []string { // the texts of a row, if it is one of the last k and they are consecutive
+		if n := len(rows); n >= k && rows[n-k].Number == rows[n-1].Number-k+1 {
+			return rows[n-k].names(data, width, separator)
+		}
+		return nil
+	}
+	var skipped []Row
+	if n := len(rows); n > 1 && isFormatRow(rows[n-1]) || fromEnd(3) != nil && isProcessingRow(fromEnd(3), fromEnd(2), fromEnd(1)) {
+		skipped, rows = rows[n-1:], rows[:n-1]
 	}
 	var unitTexts []string
 	if n := len(rows); n > 0 {
-		if found, ok := unitRow(rows[n-1].names(data, width, separator)); ok && (n > 1 || !slices.Contains(found, "s")) { // alone, s is a suction
+		if found, ok := unitsUnder(fromEnd(2), fromEnd(1)); ok && (n > 1 || !slices.Contains(found, "s")) { // alone, s is a suction
 			unitTexts, header, rows = found, append(header, rows[n-1]), rows[:n-1]
 		}
 	}
+	header = append(header, skipped...)
 	if n := len(rows); n > 0 {
 		header = slices.Insert(header, 0, rows[n-1])
 		names := rows[n-1].names(data, width, separator)
@@ -103,6 +116,9 @@ func (t *Table) readHeader(above []Row, data Row, width int, separator byte) (he
 func (t *Table) readUpperNames(texts []string) {
 	for i, text := range texts[:min(len(texts), len(t.Columns))] {
 		name, unit := Heading(text)
+		if isPlainUnit(name) {
+			unit = name
+		}
 		t.Columns[i].Above = name
 		if t.Columns[i].Unit == "" {
 			t.Columns[i].Unit = unit

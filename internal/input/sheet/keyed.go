@@ -1,12 +1,19 @@
 package sheet
 
+import "slices"
+
 // Keyed is Table for rows that are recognised by one cell, such as a date, and may
 // lack any of their numbers. Where few rows have such a cell, it is Table.
 func (g *Grid) Keyed(isKey func(Cell) bool) (*Table, error) {
+	g.markTypedColumns()
 	first, last, usual := g.dataBlock()
 	keyed, count := g.keyedRows(isKey)
 	if usual == "" || count < 2 || 2*count <= last-first {
 		return g.table(first, last, usual)
+	}
+	// Numbers above the table, such as a station's coordinates, may outweigh those of a short one.
+	if i := slices.Index(keyed, true); i > last && g.Rows[i].pattern() != "" {
+		last, usual = i, g.Rows[i].pattern()
 	}
 	damaged := func(i int) bool { return !g.Rows[i].Comment && g.Rows[i].pattern() == usual }
 	first = -1
@@ -32,9 +39,9 @@ func (g *Grid) Keyed(isKey func(Cell) bool) (*Table, error) {
 func (g *Grid) keyedRows(isKey func(Cell) bool) (keyed []bool, count int) {
 	var counts [MaxColumns]int
 	column := 0
-	for _, r := range g.Rows {
+	for _, r := range sampleOf(g.Rows) {
 		for i, c := range r.Cells {
-			if !r.Comment && isKey(c) {
+			if isKey(c) {
 				counts[i]++
 				if counts[i] > counts[column] {
 					column = i
@@ -43,8 +50,28 @@ func (g *Grid) keyedRows(isKey func(Cell) bool) (keyed []bool, count int) {
 		}
 	}
 	keyed = make([]bool, len(g.Rows))
-	for i, r := range g.Rows {
-		keyed[i] = !r.Comment && isKey(r.Cell(column))
+	if counts[column] == 0 {
+		return keyed, 0
 	}
-	return keyed, counts[column]
+	var last Cell // the last key found
+	for i, r := range g.Rows {
+		if c := r.Cell(column); !r.Comment && (looksLike(c, last) || isKey(c)) {
+			keyed[i], last = true, c
+			count++
+		}
+	}
+	return keyed, count
+}
+
+// looksLike tells whether two texts differ only in their digits, which is much quicker than to parse a date.
+func looksLike(a, b Cell) bool {
+	if a.Stored || b.Stored || a.Text == "" || len(a.Text) != len(b.Text) {
+		return false
+	}
+	for i := range len(a.Text) {
+		if x, y := a.Text[i], b.Text[i]; x != y && (x-'0' > 9 || y-'0' > 9) {
+			return false
+		}
+	}
+	return true
 }

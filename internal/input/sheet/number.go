@@ -48,6 +48,10 @@ func (c Cell) digits() (string, decimalMark) {
 	if c.Stored {
 		return c.Text, point
 	}
+	c.Text = strings.TrimRightFunc(strings.TrimSuffix(c.Text, c.Unit), unicode.IsSpace)
+	if marks, settled := plainMarks(c.Text); settled {
+		return c.Text, marks
+	}
 	if len(c.Text) > maxNumberLength || !strings.ContainsFunc(c.Text, unicode.IsDigit) {
 		return "", 0
 	}
@@ -63,6 +67,36 @@ func (c Cell) digits() (string, decimalMark) {
 		marks |= comma
 	}
 	return text, marks
+}
+
+// plainMarks settles the commonest cells, which are plain numbers, words and dates, without regular expressions.
+func plainMarks(text string) (marks decimalMark, settled bool) {
+	body := strings.TrimPrefix(text, "-")
+	at, others, dashes := -1, 0, 0
+	for i := range len(body) {
+		switch b := body[i]; {
+		case b >= '0' && b <= '9':
+		case b == ':' || b == '/' || b|0x20 >= 'a' && b|0x20 <= 'z' && b|0x20 != 'e' && b|0x20 != 'd':
+			return 0, true
+		case b == '-' && i > 0 && body[i-1] >= '0' && body[i-1] <= '9':
+			dashes++
+		default:
+			at, others = i, others+1
+		}
+	}
+	switch {
+	case dashes > 1, body == "", len(text) > maxNumberLength:
+		return 0, true
+	case dashes == 0 && others == 0:
+		return point | comma, true
+	case dashes > 0, others > 1, at == 0, at == len(body)-1, body[at] != '.' && body[at] != ',':
+		return 0, false
+	case len(body)-at == 4 && at <= 3 && body[0] != '0': // the mark may stand between thousands
+		return point | comma, true
+	case body[at] == '.':
+		return point, true
+	}
+	return comma, true
 }
 
 // IsNumber tells whether the cell is a number with one decimal mark or the other.

@@ -24,6 +24,8 @@ const (
 	MaxCells    = 2_000_000
 )
 
+var errTooLong = fmt.Errorf("has more than the limit of %d rows or %d cells; thin the readings", MaxRows, MaxCells)
+
 // Options are the flags that decide how a file is read.
 type Options struct {
 	Sheet    string // --sheet: a name, or a number from 1
@@ -34,6 +36,7 @@ type Options struct {
 // Cell is one cell of a file.
 type Cell struct {
 	Text    string // as written, without quotes and outer spaces
+	Unit    string // typed after the number, as in "9.00 m"; set when the table is found
 	Row     int    // line or row of the file, from 1
 	Stored  bool   // a workbook holds it as a number, so Text has a decimal point
 	Percent bool   // Stored, and shown multiplied by 100
@@ -120,7 +123,7 @@ func (g *Grid) add(r Row) error {
 	case len(r.Cells) > MaxColumns:
 		return fmt.Errorf("row %d has more than the limit of %d columns", r.Number, MaxColumns)
 	case len(g.Rows) == MaxRows || g.cells > MaxCells:
-		return fmt.Errorf("has more than the limit of %d rows or %d cells; thin the readings", MaxRows, MaxCells)
+		return errTooLong
 	case slices.ContainsFunc(r.Cells, func(c Cell) bool { return c.Text != "" }):
 		g.Rows = append(g.Rows, r)
 	}

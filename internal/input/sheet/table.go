@@ -23,6 +23,7 @@ type Table struct {
 	Titles  []string // the rows above the header
 	Notes   []string // what was inferred or left out
 	decimal decimalMark
+	known   unitCache
 }
 
 // Label names a column, counted from 0, for a message.
@@ -36,6 +37,19 @@ func (t *Table) Label(column int) string {
 // Value reads a cell as a number; one shown as 5 % is 5. The error gives the
 // row and the column, and wraps ErrMissing for a cell without a value.
 func (t *Table) Value(r Row, column int) (float64, error) {
+	c := r.Cell(column)
+	v, err := c.value(t.decimal)
+	if err == nil {
+		v, err = t.inColumnUnit(v, c, column)
+	}
+	if err != nil {
+		return 0, fmt.Errorf("row %d, %s: %w", c.Row, t.Label(column), err)
+	}
+	return v, nil
+}
+
+// AsTyped is Value without the conversion from a unit typed in the cell to the column's.
+func (t *Table) AsTyped(r Row, column int) (float64, error) {
 	c := r.Cell(column)
 	v, err := c.value(t.decimal)
 	if err != nil {
@@ -58,7 +72,12 @@ func (r Row) pattern() string {
 
 // Table finds the block of numbers in the grid and the header over it.
 func (g *Grid) Table() (*Table, error) {
-	return g.table(g.dataBlock())
+	first, last, usual := g.dataBlock()
+	if usual == "" {
+		g.markTypedColumns()
+		first, last, usual = g.dataBlock()
+	}
+	return g.table(first, last, usual)
 }
 
 func (g *Grid) table(first, last int, usual string) (*Table, error) {
@@ -85,6 +104,7 @@ func (g *Grid) table(first, last int, usual string) (*Table, error) {
 	if below := g.Rows[last+1:]; len(below) > 0 {
 		t.note("What stands below the table, from row %d (%.40q), was left out.", below[0].Number, strings.Join(below[0].texts(), " "))
 	}
+	t.readTypedUnits()
 	t.decimal = g.decimalOf(t.Rows)
 	t.dropMargin()
 	return t, t.readPercentSigns()
@@ -96,11 +116,17 @@ func (t *Table) note(format string, args ...any) {
 
 var statistic = regexp.MustCompile(`^(?i:totals?|sum|summe|somme|mean|average|moyenne|mittel(wert)?|min(imum)?|max(imum)?)\b`)
 
+func (r Row) isStatistic() bool {
+	i := slices.IndexFunc(r.Cells, func(c Cell) bool { return c.Text != "" })
+	text := r.Cell(i).Text
+	return text != "" && text[0] > '9' && !strings.Contains(text, " ") && statistic.MatchString(text)
+}
+
 // dataBlock returns the first and last rows of data, and the pattern that holds most numbers.
 func (g *Grid) dataBlock() (first, last int, usual string) {
 	patterns, weight := make([]string, len(g.Rows)), map[string]int{}
 	for i, r := range g.Rows {
-		if r.Comment || statistic.MatchString(r.texts()[0]) && !strings.Contains(r.texts()[0], " ") {
+		if r.Comment || r.isStatistic() {
 			continue
 		}
 		p := r.pattern()
@@ -118,7 +144,7 @@ func (g *Grid) dataBlock() (first, last int, usual string) {
 	data := func(i int) bool {
 		r, text := g.Rows[i], g.Rows[i].Cell(lead).Text
 		switch {
-		case r.Comment:
+		case r.Comment, isFormatRow(r):
 			return false
 		case patterns[i] == "":
 			return !slices.ContainsFunc(r.texts(), func(s string) bool { return !missing.MatchString(s) || s == "-" })
@@ -129,7 +155,7 @@ func (g *Grid) dataBlock() (first, last int, usual string) {
 			lead == 0 && len(usual) > 2 && patterns[i] == "0"+usual[1:]
 	}
 	first = slices.Index(patterns, usual)
-	for i := first; i < len(g.Rows); i++ {
+	for i := len(g.Rows) - 1; i >= first && last == 0; i-- {
 		if data(i) {
 			last = i
 		}
@@ -165,11 +191,16 @@ func (t *Table) readRows(rows, header []Row, usual string, separator byte) error
 			width = len(header[0].Cells)
 		}
 	}
+	headings := make([][]string, len(header))
+	for i, h := range header {
+		headings[i] = h.texts()
+	}
+	t.Rows = make([]Row, 0, len(rows))
 	for _, r := range rows {
 		switch {
 		case r.Comment:
 			comments++
-		case slices.ContainsFunc(header, func(h Row) bool { return slices.Equal(h.texts(), r.texts()) }):
+		case slices.ContainsFunc(headings, r.hasTexts):
 			t.note("Row %d repeats the header and was left out.", r.Number)
 		case len(r.Cells) > width && len(r.pattern()) > width && !strings.HasPrefix(r.Cells[width].Text, "#"),
 			separator == ' ' && len(r.Cells) < width:
@@ -183,6 +214,20 @@ func (t *Table) readRows(rows, header []Row, usual string, separator byte) error
 		t.note("Comment lines among the data were left out: %d.", comments)
 	}
 	return nil
+}
+
+// hasTexts tells whether the cells that are not empty hold exactly these texts.
+func (r Row) hasTexts(texts []string) bool {
+	for _, c := range r.Cells {
+		if c.Text == "" {
+			continue
+		}
+		if len(texts) == 0 || texts[0] != c.Text {
+			return false
+		}
+		texts = texts[1:]
+	}
+	return len(texts) == 0
 }
 
 // dropMargin removes empty columns on the left, so that --column counts from the first in use.

@@ -34,6 +34,9 @@ func (g *Grid) readText(data []byte, encoding string) error {
 		g.Notes = append(g.Notes, "The text is not Unicode and was read as Windows-1252; --encoding names another.")
 	}
 	text, number := decoded.Content, 1
+	if filledLines(text) > MaxRows+1 {
+		return errTooLong
+	}
 	if m := declared.FindStringSubmatch(text); m != nil {
 		g.separator, text, number = m[1][0], text[len(m[0]):], 2
 	} else {
@@ -41,6 +44,10 @@ func (g *Grid) readText(data []byte, encoding string) error {
 	}
 	for text != "" {
 		line, _, _ := strings.Cut(text, "\n")
+		if line == "" {
+			text, number = text[1:], number+1
+			continue
+		}
 		if len(line) > maxLine {
 			return fmt.Errorf("row %d is longer than the limit of %d characters", number, maxLine)
 		}
@@ -64,6 +71,16 @@ func (g *Grid) readText(data []byte, encoding string) error {
 	return nil
 }
 
+// filledLines counts the lines with a digit, so that a file past the limit is refused before it is cut into cells.
+func filledLines(text string) (n int) {
+	for line := range strings.Lines(text) {
+		if strings.ContainsAny(line, "0123456789") {
+			n++
+		}
+	}
+	return n
+}
+
 // uncomment blanks the mark of a comment line, which may yet be the header.
 func uncomment(line string) (string, bool) {
 	start := strings.TrimLeft(line, " ")
@@ -79,13 +96,13 @@ func uncomment(line string) (string, bool) {
 func separatorOf(text string) byte {
 	const separators = "\t;|, "
 	var clean [len(separators)]int
-	sampled := 0
+	sampled, known := 0, unitCache{}
 	for line := range strings.Lines(text) {
 		if _, comment := uncomment(line); comment || len(line) > maxLine || !strings.ContainsAny(line, "0123456789") {
 			continue
 		}
 		for i := range separators {
-			if splitsCleanly(line, separators[i]) {
+			if splitsCleanly(line, separators[i], known) {
 				clean[i]++
 			}
 		}
@@ -102,14 +119,14 @@ func separatorOf(text string) byte {
 	return ','
 }
 
-func splitsCleanly(line string, separator byte) bool {
+func splitsCleanly(line string, separator byte, known unitCache) bool {
 	cells, _ := splitRow(line, separator, 0)
 	numbers, filled := 0, 0
 	for _, c := range cells {
 		if c.Text != "" {
 			filled++
 		}
-		if c.IsNumber() && (separator != ',' || !strings.Contains(c.Text, " ") || strings.Contains(line, `"`)) {
+		if c.IsNumber() && (separator != ',' || !strings.Contains(c.Text, " ") || strings.Contains(line, `"`)) || separator != ' ' && known.typedUnit(c) != "" {
 			numbers++
 		} else if runTogether.MatchString(c.Text) {
 			return false
@@ -128,6 +145,8 @@ func splitRow(text string, separator byte, row int) (cells []Cell, used int) {
 		return splitAligned(line, row), min(len(line)+1, len(text))
 	}
 	stops := string(separator) + "\n"
+	first, _, _ := strings.Cut(text, "\n")
+	cells = make([]Cell, 0, min(strings.Count(first, stops[:1]), MaxColumns)+1)
 	for len(cells) <= MaxColumns {
 		content, size := quoted(text[used:], stops)
 		if size == 0 {
@@ -168,7 +187,11 @@ func quoted(text, stops string) (content string, size int) {
 
 // splitAligned cuts at spaces. The words before the first number are one label.
 func splitAligned(line string, row int) (cells []Cell) {
-	for _, w := range word.FindAllString(line, MaxColumns+1) {
+	words := strings.Fields(line)
+	if strings.ContainsFunc(line, func(r rune) bool { return r == '"' || r > unicode.MaxASCII }) {
+		words = word.FindAllString(line, MaxColumns+1)
+	}
+	for _, w := range words {
 		w = trim(strings.Trim(w, `"`))
 		if w != "" {
 			cells = append(cells, Cell{Text: w, Row: row})

@@ -27,8 +27,8 @@ var (
 	dayNames   = regexp.MustCompile(`^(days?|jours?|tage?|d[ií]as?)$`)
 
 	lastBracket = regexp.MustCompile(`\(([^()]+)\)$`)
-	// aboveDatum is a length with the name of a national datum.
-	aboveDatum = regexp.MustCompile(`^(?i:(m|ft) ?[+.]? ?(a\.? ?[sm]\.? ?[ls]\.?( ?l\.?)?|a?od|ahd|msl|ngf|nap|s\.? ?n\.? ?m\.?|(ü\.? ?)?(nh?n|m\.?)|n[ag]vd ?\d*))$`)
+	stampNames  = regexp.MustCompile(`^(date[ /]?time|timestamp|time)\b`)
+	levelNames  = regexp.MustCompile(`level|lvl|stage|elevation|head|pressure|pegel|niveau|nivel`)
 )
 
 func isNamed(c sheet.Column, names *regexp.Regexp) bool {
@@ -147,6 +147,9 @@ func timeColumns(table *sheet.Table, o Options) (columns []int, err error) {
 	if len(dates) == 0 {
 		dates = slices.DeleteFunc(heads(dateNames), func(i int) bool { return slices.Contains(clocks, i) })
 	}
+	if stamps := slices.DeleteFunc(slices.Clone(dates), func(i int) bool { return !isNamed(table.Columns[i], stampNames) }); len(stamps) == 1 {
+		dates = stamps
+	}
 	elapsed := columnsWhere(table, func(_ int, c sheet.Column) bool { return timeUnitOf(c) != "" || isNamed(c, timeNames) })
 	year, month, days := heads(yearNames), heads(monthNames), heads(dayNames)
 	switch {
@@ -165,10 +168,8 @@ func timeColumns(table *sheet.Table, o Options) (columns []int, err error) {
 }
 
 func measures(unit string, dimensions ...units.Dimension) bool {
-	return slices.ContainsFunc(dimensions, func(d units.Dimension) bool {
-		_, err := units.Factor(unit, d)
-		return err == nil
-	})
+	d, _, ok := units.OfReading(unit)
+	return ok && slices.Contains(dimensions, d)
 }
 
 // unitOf returns what a heading gives as its unit, known or not, as in "level (TMC)" or "level_ft".
@@ -177,8 +178,9 @@ func unitOf(c sheet.Column) string {
 	if m := lastBracket.FindStringSubmatch(c.Name); unit == "" && m != nil {
 		unit = strings.TrimSpace(m[1])
 	}
-	if m := aboveDatum.FindStringSubmatch(unit); m != nil && !strings.EqualFold(unit, "mm") {
-		return m[1]
+	unit = units.WithoutDatum(unit)
+	if unit == "" && len(c.Name) > 1 && c.Name != "in" && measures(c.Name, units.Length) {
+		return c.Name
 	}
 	if i := strings.LastIndexAny(c.Name, " _"); unit == "" && i > 0 {
 		if last := c.Name[i+1:]; last != "in" && measures(last, units.Length, units.Time, units.Stress, units.Velocity) {
@@ -225,9 +227,23 @@ func (r *Record) valueColumn(table *sheet.Table, clock []int, o Options) (column
 	if slices.Contains(clock, column) {
 		return 0, fmt.Errorf("%s holds the time; check the keys column and time", table.Label(column))
 	}
-	r.Heading = table.Columns[column].Name
-	return column, r.setUnit(table.Label(column), unitOf(table.Columns[column]), o)
+	others := columnsWhere(table, func(i int, _ sheet.Column) bool { return !slices.Contains(clock, i) && mostly(table, i, isDate) })
+	if others != nil && o.Time[0] == "" {
+		r.notes = append(r.notes, fmt.Sprintf("the time was read from %s, not from %s; the key time names another", labels(table, clock), labels(table, others)))
+	}
+	r.Heading = cmp.Or(description(table, column), table.Columns[column].Name)
+	r.noteFlags(table, column)
+	return column, r.setUnit(table, column, o)
 }
+
+// readingColumns returns the columns of numbers that are not times, counters, codes or flags.
+func readingColumns(table *sheet.Table, clock []int) []int {
+	return columnsWhere(table, func(i int, c sheet.Column) bool {
+		return !slices.Contains(clock, i) && !isBookkeeping(c) && !isNamed(c, timeNames) && !isNamed(c, dateNames) && timeUnitOf(c) == "" && mostly(table, i, sheet.Cell.IsNumber)
+	})
+}
+
+func isBookkeeping(c sheet.Column) bool { return isNamed(c, counterNames) || isNamed(c, flagNames) }
 
 func (r *Record) onlyColumn(table *sheet.Table, clock []int, o Options) (int, error) {
 	headed := table.Columns[clock[0]].Name != ""
@@ -238,7 +254,15 @@ func (r *Record) onlyColumn(table *sheet.Table, clock []int, o Options) (int, er
 	if own := named(table, o.Name); len(own) == 1 && !slices.Contains(clock, own[0]) {
 		return own[0], nil
 	}
+	columns = slices.DeleteFunc(columns, func(i int) bool { return isBookkeeping(table.Columns[i]) })
 	fitting := slices.DeleteFunc(slices.Clone(columns), func(i int) bool { return !o.Quantity.suits(unitOf(table.Columns[i])) })
+	if len(fitting) == 0 && len(columns) <= maxListedColumns {
+		fitting = slices.DeleteFunc(slices.Clone(columns), func(i int) bool {
+			unit := anyUnitOf(table, i)
+			isLevel := (o.Quantity == Level || o.Quantity == Head) && isNamed(table.Columns[i], levelNames)
+			return !o.Quantity.suits(unit) && (!isLevel || !measures(unit, units.Length, units.Stress))
+		})
+	}
 	switch {
 	case len(columns) == 0:
 		return 0, errors.New("has no column of numbers beside the time; save it with one reading to a row")
@@ -253,32 +277,9 @@ func (r *Record) onlyColumn(table *sheet.Table, clock []int, o Options) (int, er
 
 // suits distinguishes levels from rain by the size of their unit, where one file holds both.
 func (q Quantity) suits(unit string) bool {
-	size, err := units.Factor(unit, units.Length)
-	if err != nil {
+	d, size, ok := units.OfReading(unit)
+	if !ok || d != units.Length {
 		return measures(unit, q.dimensions()...)
 	}
 	return q != Pressure && (size < maxRainUnit) == (q == Rain || q == Flux)
-}
-
-func (r *Record) setUnit(label, own string, o Options) error {
-	dimensions := o.Quantity.dimensions()
-	r.Unit = cmp.Or(o.Unit, own)
-	if r.Unit == "" && o.Quantity == Level {
-		r.Unit = o.LengthUnit
-		r.notes = append(r.notes, fmt.Sprintf("%s has no unit and was read in %s, as the case's lengths are; the key unit names another", label, r.Unit))
-	}
-	if o.Unit != "" && o.Unit != own && measures(own, dimensions...) {
-		r.notes = append(r.notes, fmt.Sprintf("%s is headed %s, and was read in %s as the key unit says", label, own, o.Unit))
-	}
-	for _, d := range dimensions {
-		if size, err := units.Factor(r.Unit, d); err == nil {
-			r.unitSize, r.Dimension, r.Totals = size, d, r.intermittent && d == units.Length
-			return nil
-		}
-	}
-	example := []string{Level: `"m"`, Pressure: `"kPa"`, Flux: `"m/s"`, Rain: `"mm" for totals or "mm/h" for rates`, Head: `"m" for a level or "kPa"`}[o.Quantity]
-	if r.Unit == "" {
-		return fmt.Errorf("%s has no unit; give it in the heading or with the key unit, as %s", label, example)
-	}
-	return fmt.Errorf("%s is in %.20q, which does not measure %v; give the key unit, as %s", label, r.Unit, dimensions[0], example)
 }

@@ -12,6 +12,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -38,6 +39,7 @@ type Options struct {
 	Name       string    // of what is read; a column of this name is taken
 	Column     string    // a heading, or a number from 1
 	Time       [4]string // likewise: the time, a date and a time of day, or a year, a month, a day and a time of day
+	Series     [4]string // the station, parameter and the like whose rows are read
 	Unit       string
 	TimeUnit   string
 	LengthUnit string // of a length whose heading gives none
@@ -55,17 +57,20 @@ type Reading struct {
 
 // Record is the readings of one column.
 type Record struct {
-	Readings  []Reading // by time, then by row; at least one
-	Dated     bool
-	Zone      Zone
-	Dimension units.Dimension
-	Totals    bool   // each value is the depth of water that fell in a period
-	Heading   string // of the column, without its unit
-	Unit      string
-	DateOrder string // where the file had to show it
+	Readings     []Reading // by time, then by row; at least one
+	Dated        bool
+	Zone         Zone
+	Dimension    units.Dimension
+	Totals       bool   // each value is the depth of water that fell in a period
+	PressureHead bool   // the file gave pressures, which were read as heights of water
+	Heading      string // of the column, without its unit
+	Unit         string
+	DateOrder    string // where the file had to show it
 
-	unitSize     float64 // of Unit, in SI
-	intermittent bool    // rain or another inflow, in which spikes are normal
+	unitSize     float64            // of Unit, in SI
+	unitsAt      int                // the column of units, or -1
+	rowUnitSizes map[string]float64 // where rows are in different units
+	intermittent bool               // rain or another inflow, in which spikes are normal
 	notes        []string
 	faults       []fault
 }
@@ -106,8 +111,12 @@ func read(data []byte, o Options) (*Record, error) {
 		r.notes = append(r.notes, asKeys.Replace(strings.ToLower(note[:1])+strings.TrimSuffix(note[1:], ".")))
 	}
 	restoreNames(table)
+	nameChannels(table)
 	clock, err := r.findClock(table, &o)
 	if err != nil {
+		return nil, err
+	}
+	if err := r.selectSeries(table, clock, grid.Date1904, o); err != nil {
 		return nil, err
 	}
 	column, err := r.valueColumn(table, clock, o)
@@ -130,23 +139,27 @@ func read(data []byte, o Options) (*Record, error) {
 const maxValue, maxTime = 1e12, 1e15
 
 // missingValueCodes lists what loggers write in place of a value.
-var missingValueCodes = []float64{-999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999}
+var missingValueCodes = []float64{-999, -999.9, -999.99, -9999, -9999.9, -9999.99, -99999, -999999, -6999, -7999, 998877}
+
+// missingValueWords matches what loggers and agencies write in place of a value, such as Ice, or Eqp for failed equipment.
+var missingValueWords = regexp.MustCompile(`^(?i:[-+]?inf|\*+|m|missing|no ?(data|record)|ice|eqp|ssn|dis|mnt|bkw|rat|fld|dry|[ab]rt)$`)
 
 func (r *Record) readValues(table *sheet.Table, column int, times []float64, q Quantity) error {
 	for i, row := range table.Rows {
-		value, err := table.Value(row, column)
+		value, err := table.AsTyped(row, column)
+		size := r.sizeIn(row, column)
 		f := fault{row: row.Number, time: times[i], text: row.Cell(column).Text}
 		switch {
 		case math.IsNaN(times[i]):
 			continue // already reported
 		case errors.Is(err, sheet.ErrMark):
 			return err
-		case errors.Is(err, sheet.ErrMissing), err == nil && slices.Contains(missingValueCodes, value):
+		case errors.Is(err, sheet.ErrMissing), err == nil && slices.Contains(missingValueCodes, value), err != nil && missingValueWords.MatchString(f.text):
 			f.kind = noValue
-		case err != nil, math.Abs(value*r.unitSize) > maxValue, q == Rain && value < 0:
+		case err != nil, size == 0, math.Abs(value*size) > maxValue, q == Rain && value < 0:
 			f.kind = badValue
 		default:
-			r.Readings = append(r.Readings, Reading{times[i], value * r.unitSize, row.Number})
+			r.Readings = append(r.Readings, Reading{times[i], value * size, row.Number})
 			continue
 		}
 		r.faults = append(r.faults, f)
