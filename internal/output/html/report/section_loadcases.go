@@ -72,7 +72,14 @@ func (r *report) addLoadCases(section *document.Section) {
 	own.view = viewOf(scenarios).in(r.run.Units())
 	for _, name := range order {
 		section.Add(document.Heading("Load case " + words.Quoted(name)))
-		section.Add(own.loadCaseBlocks(byName[name], common)...)
+		for _, block := range own.loadCaseBlocks(byName[name], common) {
+			// A figure is also saved and pasted alone, without the heading.
+			if f, isFigure := block.(document.Figure); isFigure {
+				f.Title += " in load case " + words.Quoted(name)
+				block = f
+			}
+			section.Add(block)
+		}
 	}
 }
 

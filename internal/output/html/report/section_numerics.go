@@ -26,7 +26,8 @@ func (r *report) numericsSection() document.Section {
 					strconv.Itoa(o.Iterations), largestResidual(s, i))...)
 			}
 			solver.Rows = append(solver.Rows, cells)
-			if w := o.Water; w != (hm.WaterBalance{}) {
+			still := !history.TakesTime(stage) && max(o.Water.In, o.Water.Out) <= s.Recorded().LeastFlow() // round-off alone
+			if w := o.Water; w != (hm.WaterBalance{}) && !still {
 				unit := units.Unit(words.OfFlow)
 				if history.TakesTime(stage) {
 					length := units.Unit(words.OfLength).Symbol

@@ -55,7 +55,7 @@ func (r *report) factorTables(scenarios []*results.Scenario) []document.Block {
 		Head:    []string{"Scenario", "Stage", "Face", "Method", "Factor", "Lowest", "At", "Required", "Verdict"},
 	}
 	further := document.Table{
-		Caption: "What else the methods found at those states",
+		Caption: "Further results of the methods at the same states",
 		Head:    []string{"Scenario", "Stage", "Method", "Other face", "Circles alone", "Bracket", "Corrected factor", "Yield acceleration (g)", r.headed("Crack depth", words.OfLength)},
 	}
 	rows, shown := 0, margins

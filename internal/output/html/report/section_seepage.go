@@ -64,17 +64,18 @@ func (r *report) pressureFigures(ends []stageEnd) []document.Block {
 func (r *report) heaveTables() (checks, gradients document.Table) {
 	checks = document.Table{Caption: "Seepage checks", Head: []string{"Scenario", "Stage", "Check", "Place", "Time", "Gradient", "Factor", "Required", "Verdict"}}
 	gradients = document.Table{
-		Caption: "Greatest hydraulic gradients in saturated soil, averaged over the same depth. They are for comparison with the filter criteria, and have no verdict.",
-		Head:    []string{"Scenario", "Stage", "Zone", "Where", "Place", "Time", "Gradient"},
+		Caption: "Greatest hydraulic gradients in saturated soil, in any stage, averaged over the same depth. They are for comparison with the filter criteria, and have no verdict",
+		Head:    []string{"Scenario", "Zone", "Where", "Stage", "Place", "Time", "Gradient"},
 	}
 	tones := map[seepage.Verdict]document.Tone{seepage.Met: document.Good, seepage.NotMet: document.Bad, seepage.NotAssessed: document.Caution}
 	for _, s := range r.run.Scenarios {
+		var steepest []stageGradient
 		for i := range s.Outcomes {
 			h := seepage.HeaveIn(s.Recorded(), i)
 			if h == nil {
 				continue
 			}
-			stage, zones := s.Model.Stages[i], s.Model.Mesh.Zones
+			stage := s.Model.Stages[i]
 			when := func(time float64) string { return words.Only(history.TakesTime(stage), words.Duration(time)) }
 			add := func(name, gradient string, c seepage.Check) {
 				place, time, factor := "none", "", words.Missing
@@ -87,17 +88,39 @@ func (r *report) heaveTables() (checks, gradients document.Table) {
 			add("Heave, over "+r.run.Units().Length(s.Model.Heave.Depth), words.Significant(h.ExitGradient, 3), h.Exit)
 			add("Uplift", words.Missing, h.Uplift)
 			for _, z := range h.Zones {
-				where := "within it"
-				if z.Into >= 0 {
-					where = "into " + zones[z.Into]
-				}
-				if slices.Contains(r.drawn, s) {
-					gradients.Add(s.Name, stage.Name, zones[z.Zone], where, r.run.Units().Place(z.At), when(z.Time), words.Significant(z.Value, 3))
-				}
+				steepest = keepSteepest(steepest, stageGradient{z, stage.Name, when(z.Time)})
 			}
+		}
+		if !slices.Contains(r.drawn, s) {
+			continue
+		}
+		for _, z := range steepest {
+			where, zones := "within it", s.Model.Mesh.Zones
+			if z.Into >= 0 {
+				where = "into " + zones[z.Into]
+			}
+			gradients.Add(s.Name, zones[z.Zone], where, z.stage, r.run.Units().Place(z.At), z.when, words.Significant(z.Value, 3))
 		}
 	}
 	return checks, gradients
+}
+
+// stageGradient is the greatest gradient of a stage in a zone, or out of it into another.
+type stageGradient struct {
+	history.ZoneGradient
+	stage, when string
+}
+
+// keepSteepest adds a gradient to the list, where it replaces a smaller one between the same zones.
+func keepSteepest(all []stageGradient, g stageGradient) []stageGradient {
+	i := slices.IndexFunc(all, func(other stageGradient) bool { return other.Zone == g.Zone && other.Into == g.Into })
+	if i < 0 {
+		return append(all, g)
+	}
+	if g.Value > all[i].Value {
+		all[i] = g
+	}
+	return all
 }
 
 func (r *report) dischargeTable() document.Table {
