@@ -41,6 +41,7 @@ func fitCommand() *cli.Command {
 			&cli.StringSliceFlag{Name: "predict", Usage: "replay the test in `FILE` without fitting to it", KeepSpace: true},
 			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to the folder `DIR`", DefaultText: "fit-results"},
 			&cli.StringFlag{Name: "kind", Usage: "read the files as `KIND`: drained, undrained, oedometer, isotropic, retention, summary, ags4"},
+			&cli.StringSliceFlag{Name: "specimens", Usage: "take only the AGS4 specimens with this `LABEL`: a location, geological unit, condition, test type, or residual"},
 			&cli.StringSliceFlag{Name: "column", Usage: "say what a column holds, as `ROLE=NAME` or ROLE=NUMBER"},
 			&cli.StringSliceFlag{Name: "unit", Usage: "give a column's unit, as `ROLE=UNIT`"},
 			&cli.StringSliceFlag{Name: "cell-pressure", Usage: "effective cell `PRESSURE`, once for all files or once for each"},
@@ -65,7 +66,7 @@ func newFitRequest(c *cli.Context) (request runner.FitRequest, err error) {
 		Files: c.Args().Slice(), Predict: c.StringSlice("predict"),
 		Reading: labfile.Options{
 			Kind: labfile.Kind(c.String("kind")), Columns: c.StringSlice("column"), Units: c.StringSlice("unit"),
-			Sheet: c.String("sheet"), Decimal: c.String("decimal"), Encoding: c.String("encoding"),
+			Specimens: c.StringSlice("specimens"), Sheet: c.String("sheet"), Decimal: c.String("decimal"), Encoding: c.String("encoding"),
 		},
 		Options: fit.Options{Model: c.String("model"), Refine: c.Bool("refine"), Fix: c.StringSlice("fix")},
 		Name:    cmp.Or(c.String("name"), "fitted"), Output: cmp.Or(c.String("output"), "fit-results"),

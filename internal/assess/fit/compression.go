@@ -23,6 +23,14 @@ func newCompression(c labfile.CompressionCurve) (*Test, error) {
 	}
 	if len(c.VoidRatio) > 0 {
 		t.VoidRatio = c.VoidRatio[0]
+		switch {
+		case c.Stress[0] < seatingStress:
+		case c.Strain != nil && c.Strain[0] != 0:
+			t.VoidRatio = (c.VoidRatio[0] + c.Strain[0]) / (1 - c.Strain[0])
+			t.remark = fmt.Sprintf("the first reading is already loaded; its strain gives an initial void ratio of %.3f.", t.VoidRatio)
+		default:
+			t.remark = fmt.Sprintf("no void ratio is given before loading, so that under %.3g kPa is taken as the initial one.", c.Stress[0]/kPa)
+		}
 	}
 	highest := 0.0
 	for _, stress := range c.Stress {

@@ -57,6 +57,7 @@ func Fit(ctx context.Context, files, heldOut []*labfile.File, o Options) (*Resul
 	if err := errors.Join(r.gather(files), r.holdOut(heldOut)); err != nil {
 		return nil, err
 	}
+	r.chooseSpecimens()
 	if err := r.chooseModel(); err != nil {
 		return nil, err
 	}
@@ -191,7 +192,12 @@ func (r *Result) holdOut(files []*labfile.File) error {
 }
 
 func (r *Result) addCurves(f *labfile.File, heldOut bool) error {
-	if len(r.Tests)+len(f.Triaxial)+len(f.Compression) > maxTests {
+	compression := r.chooseCurves(f.Compression)
+	if len(r.Tests)+len(f.Triaxial)+len(compression) > maxTests {
+		if f.Kind == labfile.AGS && f.Strength != nil && (r.Model == "" || r.Model == Strength) && !heldOut {
+			r.note("The compression tests of %s were left out, since a fit takes at most %d curves; --specimens chooses among them.", filepath.Base(f.Path), maxTests)
+			return nil
+		}
 		return fmt.Errorf("%s: a fit takes at most %d curves; give those of one soil", f.Path, maxTests)
 	}
 	var failures error
@@ -203,6 +209,12 @@ func (r *Result) addCurves(f *labfile.File, heldOut bool) error {
 			failures = errors.Join(failures, err)
 		default:
 			t.HeldOut, r.Tests = heldOut, append(r.Tests, t)
+			if t.remark != "" {
+				r.note("%s: %s", t.Name, t.remark)
+			}
+			if t.caution != "" {
+				r.warn("%s %s", t.Name, t.caution)
+			}
 			if t.Seating > 0 {
 				r.note("%s: a seating error of %.3g %% axial strain is taken off.", t.Name, 100*t.Seating)
 			}
@@ -214,7 +226,7 @@ func (r *Result) addCurves(f *labfile.File, heldOut bool) error {
 	for _, c := range f.Triaxial {
 		add(newTriaxial(c))
 	}
-	for _, c := range f.Compression {
+	for _, c := range compression {
 		add(newCompression(c))
 	}
 	return failures

@@ -54,7 +54,7 @@ func (t *Test) replay(m *model, ps Parameters, tolerance float64, targets []Read
 	case labfile.Retention, labfile.Summary, labfile.AGS:
 		return nil, fmt.Errorf("%s is no stress-strain curve", t.Name)
 	}
-	driver, err := lab.New(lab.Sample{Law: law, Stress: materials.Stress{lateral, vertical, lateral}, Tolerance: tolerance})
+	driver, err := lab.New(lab.Sample{Law: law, Stress: materials.Stress{lateral, vertical + t.startDeviator, lateral}, Tolerance: tolerance})
 	if err != nil {
 		return nil, err
 	}

@@ -190,6 +190,7 @@ func (r *Result) criticalStep(ps Parameters) {
 	if plot.Points == nil {
 		basis, plot.Caption = "q/p' at failure", "The points of failure, taken as the critical state."
 		for _, stage := range r.failures() {
+			// For an extension test, this is the point that the same friction angle gives in compression.
 			plot.Points = append(plot.Points, [2]float64{(stage.Sigma3 + stage.Deviator/3) / kPa, stage.Deviator / kPa})
 		}
 	}
@@ -237,7 +238,7 @@ func (r *Result) hujeuxSteps() {
 	ps.Find("characteristic_angle").start(angle)
 	var moduli []float64
 	for _, t := range r.fitted(labfile.Drained, labfile.Undrained) {
-		secant := slope(t.Measured[:max(t.reaching(0.3), 2)], axial, deviator)
+		secant := slope(t.Measured[:max(t.reaching(0.3), 2)], axial, func(r Reading) float64 { return r.Q - t.startDeviator })
 		moduli = append(moduli, 2*secant*math.Pow(ps.Value("reference_pressure")/t.CellPressure, ps.Value("modulus_exponent")))
 	}
 	if moduli != nil {

@@ -2,6 +2,7 @@ package fit
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -14,6 +15,7 @@ type Envelope struct {
 	labfile.Specimen
 	Parameters Parameters // cohesion and friction; in total stress, cohesion alone, which is cu
 	Plot       Construction
+	Used       bool // it is of the class from which the soil takes its strength
 }
 
 func newEnvelope(s labfile.Specimen) Envelope {
@@ -26,7 +28,7 @@ func newEnvelope(s labfile.Specimen) Envelope {
 		return e
 	}
 	e.Plot = envelope(e.Parameters, s.Stages, s.Apparatus == labfile.ShearBox)
-	e.Plot.Title = s.Name
+	e.Plot.Title = s.Name + ", " + s.Class()
 	if s.Reported {
 		e.Plot.Lines = append(e.Plot.Lines, coulombLine(s.Cohesion, s.Friction, e.Plot.Lines[0][1][0], s.Apparatus == labfile.ShearBox))
 	}
@@ -91,7 +93,7 @@ func (r *Result) failures() (stages []labfile.Stage) {
 
 func (r *Result) stages(apparatus labfile.Apparatus) (stages []labfile.Stage) {
 	for _, e := range r.Envelopes {
-		if e.Apparatus == apparatus {
+		if e.Apparatus == apparatus && (e.Used || apparatus == labfile.TotalTriaxial) {
 			stages = append(stages, e.Stages...)
 		}
 	}
@@ -107,12 +109,12 @@ func (r *Result) envelopeStep() {
 	if stages == nil {
 		return
 	}
-	if len(r.Envelopes) > 1 {
+	if first := slices.IndexFunc(r.Envelopes, func(e Envelope) bool { return e.Used }); first >= 0 && len(stages) > len(r.Envelopes[first].Stages) {
 		source := "triaxial tests in effective stress"
 		if box {
 			source = "shear box tests"
 		}
-		r.warn("cohesion and friction pool all the %s, which is right only if their specimens are of one soil.", source)
+		r.warn("cohesion and friction pool the %s of several samples, which is right only if their specimens are of one soil.", source)
 	}
 	r.Constructions = append(r.Constructions, envelope(r.Parameters, stages, box))
 }

@@ -33,6 +33,9 @@ type Test struct {
 	Failure  string // why the replay stopped short
 	Misfit   Misfit
 
+	remark, caution string  // a note and a warning on how the test starts
+	startDeviator   float64 // q from which an anisotropically consolidated test is replayed, Pa
+
 	smooth    []float64 // Q without noise or spikes
 	peak      int
 	unloading float64   // modulus of the widest loop, Pa; 0 if there is none
@@ -62,22 +65,25 @@ func newTriaxial(c labfile.TriaxialCurve) (*Test, error) {
 			}
 			continue
 		}
-		reading := Reading{Axial: c.Axial[i] - c.Axial[0], Q: c.Q[i], P: c.P[i]}
+		reading := Reading{Axial: c.Axial[i], Q: c.Q[i], P: c.P[i]}
 		if t.HasVolume {
-			reading.Volumetric = c.Volumetric[i] - c.Volumetric[0]
+			reading.Volumetric = c.Volumetric[i]
 		}
 		top, t.Measured = i, append(t.Measured, reading)
 	}
 	if len(t.Measured) >= leastReadings {
 		t.findPeak()
 	}
-	if t.peak == 0 || !(t.strength() > 0) {
+	if t.peak == 0 || !(t.strength() > max(c.Q[0], 0)) {
 		return nil, fmt.Errorf("%s: a triaxial curve needs %d readings of rising strain, and a deviator that rises; check --column", c.Name, leastReadings)
 	}
 	if widest < 0.15*t.strength() {
 		t.unloading = 0
 	}
-	t.correctSeating()
+	t.findOrigin()
+	if t.caution == "" {
+		t.correctSeating()
+	}
 	return t, nil
 }
 
@@ -123,11 +129,11 @@ func (t *Test) correctSeating() {
 	if gap.Value < max(3*gap.Error, 0.03*end) || gap.Value >= t.Measured[from].Axial {
 		return
 	}
-	t.Seating = gap.Value
+	t.Seating += gap.Value
 	t.Measured = append([]Reading{{P: t.CellPressure}}, t.Measured[from:]...)
 	t.smooth, t.peak = append([]float64{0}, t.smooth[from:]...), t.peak-from+1
 	for i := range t.Measured[1:] {
-		t.Measured[i+1].Axial -= t.Seating
+		t.Measured[i+1].Axial -= gap.Value
 	}
 }
 

@@ -23,10 +23,14 @@ func isAGS(grid *sheet.Grid) bool {
 // record is one DATA row of an AGS4 group. It keeps the first error met in reading it.
 type record struct {
 	row, headings, units sheet.Row
+	parent               *record // the general record of its specimen
 	err                  error
 }
 
 func (r *record) column(heading string) int {
+	if heading == "" {
+		return -1
+	}
 	return slices.IndexFunc(r.headings.Cells, func(c sheet.Cell) bool { return c.Text == heading })
 }
 
@@ -66,7 +70,7 @@ func (r *record) name() string {
 }
 
 // groups returns the DATA rows of the groups that are read.
-func groups(grid *sheet.Grid) (map[string][]*record, error) {
+func (f *File) groups(grid *sheet.Grid) (map[string][]*record, error) {
 	found := map[string][]*record{}
 	var name string
 	var blank record
@@ -74,10 +78,14 @@ func groups(grid *sheet.Grid) (map[string][]*record, error) {
 		switch kind := row.Cell(0).Text; {
 		case kind == "GROUP":
 			name, blank = row.Cell(1).Text, record{}
-		case row.Comment || !slices.Contains([]string{"TREG", "TRET", "TRIG", "TRIT", "SHBG", "SHBT", "CONG", "CONS"}, name), kind == "TYPE":
+		case row.Comment || !isTestGroup(name) && !isDescriptiveGroup(name), kind == "TYPE":
 		case kind == "HEADING":
 			blank.headings = row
 		case kind != "UNIT" && kind != "DATA" || len(row.Cells) != len(blank.headings.Cells):
+			if isDescriptiveGroup(name) {
+				f.note("Row %d (%s) does not have the fields of its group and was left out.", row.Number, name)
+				continue
+			}
 			return nil, fmt.Errorf("row %d is not a UNIT, TYPE or DATA row with the %d fields of group %s; correct it", row.Number, len(blank.headings.Cells), name)
 		case kind == "UNIT":
 			blank.units = row
@@ -88,27 +96,31 @@ func groups(grid *sheet.Grid) (map[string][]*record, error) {
 	return found, nil
 }
 
-func (f *File) readAGS(grid *sheet.Grid) error {
+func (f *File) readAGS(grid *sheet.Grid, wanted []string) error {
 	f.Kind, f.Notes = AGS, grid.Notes
-	all, err := groups(grid)
+	all, err := f.groups(grid)
 	if err != nil {
 		return err
 	}
-	f.readStrength(EffectiveTriaxial, all["TRET"], all["TREG"], "TREG_TYPE", "TREG_COH", "TREG_PHI")
-	f.readStrength(TotalTriaxial, all["TRIT"], all["TRIG"], "TRIG_TYPE", "", "")
-	f.readStrength(ShearBox, all["SHBT"], all["SHBG"], "SHBG_TYPE", "SHBG_PCOH", "SHBG_PHI")
-	f.readConsolidation(all["CONS"], all["CONG"])
-	for _, name := range []string{"TREG", "TRET", "TRIG", "TRIT", "SHBG", "SHBT", "CONG", "CONS"} {
+	a := newAGSReader(f, all, wanted)
+	for _, group := range strengthGroups() {
+		a.readStrength(group)
+	}
+	a.readConsolidation()
+	for _, name := range testGroups() {
 		for _, r := range all[name] {
 			if r.err != nil {
 				return r.err
 			}
 		}
 	}
-	if len(f.Strength)+len(f.Compression) == 0 {
-		return errors.New(strings.TrimSpace("has no complete results in the AGS4 groups TRET, TRIT, SHBT or CONS. " + strings.Join(f.Notes[:min(len(f.Notes), 3)], " ")))
+	switch {
+	case len(f.Strength)+len(f.Compression) > 0:
+		return nil
+	case len(wanted) > 0:
+		return fmt.Errorf("has no complete results that match --specimens %q; without that flag, the fit lists the specimens and their classes", wanted)
 	}
-	return nil
+	return errors.New(strings.TrimSpace("has no complete results in the AGS4 groups TRET, TRIT, SHBT or CONS. " + strings.Join(f.Notes[:min(len(f.Notes), 3)], " ")))
 }
 
 // gather groups records by key in order of appearance, and sorts each group by a stage number.
@@ -129,75 +141,19 @@ func gather(records []*record, key func(*record) string, stage string) (sets [][
 	return sets
 }
 
-// parents returns a search for the general record of a stage: that of its specimen, or else of its sample.
-func parents(general []*record) func(*record) *record {
-	index := map[string]*record{}
-	for _, g := range general {
-		index[g.specimen()], index[g.sample()] = g, g
-	}
-	return func(r *record) *record { return cmp.Or(index[r.specimen()], index[r.sample()], &record{}) }
-}
-
-func (f *File) readStrength(apparatus Apparatus, stages, general []*record, kind, cohesion, friction string) {
-	parent := parents(general)
-	// Specimens of one sample share an envelope unless the laboratory gives them different ones.
-	envelope := func(r *record) string {
-		g := parent(r)
-		return strings.Join([]string{r.sample(), g.text(kind), g.text(cohesion), g.text(friction)}, "\n")
-	}
-	for _, set := range gather(stages, envelope, string(apparatus)+"_TESN") {
-		g := parent(set[0])
-		s := Specimen{Name: set[0].name(), Apparatus: apparatus, Type: g.text(kind)}
-		if apparatus != TotalTriaxial {
-			if c, phi := g.stress(cohesion), g.number(friction); !math.IsNaN(c + phi) {
-				s.Reported, s.Cohesion, s.Friction = true, c, phi
-			}
+func (a *agsReader) readConsolidation() {
+	for _, set := range gather(a.withParents("CONS", "CONG"), (*record).specimen, "CONS_INCN") {
+		g := set[0].parent
+		c := CompressionCurve{Name: set[0].name(), Origin: a.origin(set[0], "CONG"), Isotropic: strings.Contains(strings.ToUpper(g.text("CONG_TYPE")), "ISO")}
+		if !a.selected(c.Origin, c.Name, g.text("CONG_TYPE"), "CONS") {
+			continue
 		}
-		for _, r := range set {
-			stage := f.stage(r, s)
-			if min(stage.Sigma3, stage.Deviator, stage.Normal, stage.Shear) >= 0 && stage.Deviator+stage.Shear > 0 {
-				s.Stages = append(s.Stages, stage)
-			} else {
-				f.note("Row %d (%s, %s) was left out: a stress at failure is missing or negative.", r.row.Number, apparatus, s.Name)
-			}
+		initial := g.number("CONG_IVR")
+		if set[0].text("CONS_INCN") == "1" {
+			initial = firstGiven(initial, set[0].number("CONS_IVR"))
 		}
-		if len(s.Stages) > 0 {
-			f.Strength = append(f.Strength, s)
-		}
-	}
-}
-
-func (f *File) stage(r *record, s Specimen) Stage {
-	switch s.Apparatus {
-	case ShearBox:
-		return Stage{Normal: r.stress("SHBT_NORM"), Shear: r.stress("SHBT_PEAK")}
-	case TotalTriaxial:
-		return Stage{Sigma3: r.stress("TRIT_CELL"), Deviator: r.stress("TRIT_DEVF")}
-	case EffectiveTriaxial:
-		return f.effectiveStage(r, s)
-	}
-	return Stage{}
-}
-
-func (f *File) effectiveStage(r *record, s Specimen) Stage {
-	minor := r.stress("TRET_CELL") - r.stress("TRET_PWPF")
-	if drained := strings.Contains(s.Type, "D") && !strings.Contains(s.Type, "U"); drained && math.IsNaN(minor) {
-		minor = r.stress("TRET_CONP")
-		if math.IsNaN(minor) {
-			minor = r.stress("TRET_CELL") - r.stress("TRET_PWPI")
-		}
-		f.note("%s is drained and gives no pore pressure at failure, so σ'3 is that at the start of shearing.", s.Name)
-	}
-	return Stage{Sigma3: minor, Deviator: r.stress("TRET_DEVF")}
-}
-
-func (f *File) readConsolidation(increments, general []*record) {
-	parent := parents(general)
-	for _, set := range gather(increments, (*record).specimen, "CONS_INCN") {
-		g := parent(set[0])
-		c := CompressionCurve{Name: set[0].name(), Isotropic: strings.Contains(strings.ToUpper(g.text("CONG_TYPE")), "ISO")}
-		if e := g.number("CONG_IVR"); e > 0 {
-			c.Stress, c.VoidRatio = []float64{0}, []float64{e}
+		if initial > 0 {
+			c.Stress, c.VoidRatio = []float64{0}, []float64{initial}
 		}
 		for i, r := range set {
 			load, e := r.stress("CONS_INCF"), r.number("CONS_INCE")
@@ -205,17 +161,17 @@ func (f *File) readConsolidation(increments, general []*record) {
 				// The next increment starts from the same void ratio, which it often gives with one more digit.
 				if next := set[i+1].number("CONS_IVR"); math.IsNaN(e) || math.Abs(next-e) < 0.0051 && len(set[i+1].text("CONS_IVR")) > len(r.text("CONS_INCE")) {
 					e = next
-					f.note("Void ratios at the end of an increment were taken from the start of the next (CONS_IVR) where that has more digits.")
+					a.note("Void ratios at the end of an increment were taken from the start of the next (CONS_IVR) where that has more digits.")
 				}
 			}
 			if load >= 0 && e > 0 {
 				c.Stress, c.VoidRatio = append(c.Stress, load), append(c.VoidRatio, e)
 			} else {
-				f.note("Row %d (CONS, %s) was left out: its stress or void ratio is missing or negative.", r.row.Number, c.Name)
+				a.note("Row %d (CONS, %s) was left out: its stress or void ratio is missing or negative.", r.row.Number, c.Name)
 			}
 		}
 		if len(c.Stress) > 1 {
-			f.Compression = append(f.Compression, c)
+			a.Compression = append(a.Compression, c)
 		}
 	}
 }

@@ -31,6 +31,7 @@ type Options struct {
 	Diameter     float64  // --diameter of the specimen, m
 	Sheet        string   // --sheet of a workbook, by name or number
 	Decimal      string   // --decimal: "point" or "comma"
+	Specimens    []string // --specimens: labels that the specimens of an AGS4 file must have
 	Encoding     string   // --encoding, such as "windows-1250"
 }
 
@@ -58,13 +59,14 @@ type TriaxialCurve struct {
 	Q            []float64 // σ1 − σ3, Pa
 	P            []float64 // mean effective stress, Pa
 	Volumetric   []float64 // volumetric strain, contraction positive
-	PorePressure []float64 // in excess of that at the first reading, Pa
+	PorePressure []float64 // in excess of that before shearing, or else at the first reading, Pa
 }
 
 // CompressionCurve is an oedometer or isotropic test in the order of its
 // readings, loops included. At least one of Strain and VoidRatio is there.
 type CompressionCurve struct {
 	Name      string
+	Origin    // known only in an AGS4 file
 	Isotropic bool
 	Stress    []float64 // effective: vertical in an oedometer, else mean, Pa; may start at 0
 	Strain    []float64 // volumetric, which in an oedometer is the axial strain
@@ -111,12 +113,28 @@ type Specimen struct {
 	Reported  bool    // the laboratory gives its own Cohesion and Friction
 	Cohesion  float64 // Pa
 	Friction  float64 // degrees
+	Origin
+	Extension bool // a triaxial test in which the axial stress is the minor one
+	Residual  bool // the stages are residual strengths, not peaks
+}
+
+// The standard conditions of a specimen.
+const (
+	Undisturbed = "undisturbed"
+	Remoulded   = "remoulded"
+)
+
+// Origin is what an AGS4 file says of a specimen's soil. A field is empty where it says nothing.
+type Origin struct {
+	Location  string
+	Condition string // Undisturbed, Remoulded, or the laboratory's own code in lower case
+	Geology   string // the unit that GEOL gives at the specimen's depth
 }
 
 // Stage holds stresses at failure in Pa: Sigma3 and Deviator for a triaxial
 // test, Normal and Shear for a shear box.
 type Stage struct {
-	Sigma3   float64 // effective, except for TotalTriaxial
+	Sigma3   float64 // the minor principal stress; effective, except for TotalTriaxial
 	Deviator float64
 	Normal   float64
 	Shear    float64

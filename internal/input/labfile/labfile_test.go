@@ -115,10 +115,10 @@ func TestOtherSamples(t *testing.T) {
 func TestAGS(t *testing.T) {
 	f := read(t, "testdata/site.ags", Options{})
 	want := []Specimen{
-		{"B1 2.00 m", EffectiveTriaxial, "CU", []Stage{{40e3, 80e3, 0, 0}, {70e3, 140e3, 0, 0}}, true, 0, 30},
-		{"B2 3.00 m", EffectiveTriaxial, "CD", []Stage{{60e3, 150e3, 0, 0}}, false, 0, 0},
-		{"B1 4.00 m", TotalTriaxial, "", []Stage{{80e3, 120e3, 0, 0}}, false, 0, 0},
-		{"B1 5.00 m", ShearBox, "SMALL SBOX", []Stage{{0, 0, 50e3, 30e3}, {0, 0, 100e3, 55e3}}, true, 5e3, 26.6},
+		{Name: "B1 2.00 m", Origin: Origin{Location: "B1"}, Apparatus: EffectiveTriaxial, Type: "CU", Stages: []Stage{{40e3, 80e3, 0, 0}, {70e3, 140e3, 0, 0}}, Reported: true, Cohesion: 0, Friction: 30},
+		{Name: "B2 3.00 m", Origin: Origin{Location: "B2"}, Apparatus: EffectiveTriaxial, Type: "CD", Stages: []Stage{{60e3, 150e3, 0, 0}}},
+		{Name: "B1 4.00 m", Origin: Origin{Location: "B1"}, Apparatus: TotalTriaxial, Type: "", Stages: []Stage{{80e3, 120e3, 0, 0}}},
+		{Name: "B1 5.00 m", Origin: Origin{Location: "B1"}, Apparatus: ShearBox, Type: "SMALL SBOX", Stages: []Stage{{0, 0, 50e3, 30e3}, {0, 0, 100e3, 55e3}}, Reported: true, Cohesion: 5e3, Friction: 26.6},
 	}
 	if !reflect.DeepEqual(f.Strength, want) {
 		t.Errorf("got %v, want %v", f.Strength, want)

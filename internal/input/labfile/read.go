@@ -13,7 +13,7 @@ import (
 
 // Read returns what the file holds. Its errors start with the path.
 func Read(path string, o Options) (*File, error) {
-	grid, err := sheet.Load(path, sheet.Options{Sheet: o.Sheet, Decimal: o.Decimal, Encoding: o.Encoding})
+	grid, err := loadGrid(path, sheet.Options{Sheet: o.Sheet, Decimal: o.Decimal, Encoding: o.Encoding})
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
@@ -40,7 +40,13 @@ type reader struct {
 }
 
 func (f *File) note(format string, args ...any) {
+	if len(f.Notes) > maxNotes {
+		return
+	}
 	if text := fmt.Sprintf(format, args...); !slices.Contains(f.Notes, text) {
+		if len(f.Notes) == maxNotes {
+			text = fmt.Sprintf("There are more notes than these %d; read fewer tests at a time to see them.", maxNotes)
+		}
 		f.Notes = append(f.Notes, text)
 	}
 }
@@ -51,7 +57,7 @@ func interpret(path string, grid *sheet.Grid, o Options) (*File, error) {
 	}
 	file := &File{Path: path}
 	if isAGS(grid) {
-		return file, file.readAGS(grid)
+		return file, file.readAGS(grid, o.Specimens)
 	}
 	if strings.HasPrefix(grid.Rows[0].Cell(0).Text, "**") && strings.EqualFold(filepath.Ext(path), ".ags") {
 		return nil, errors.New("is in the AGS3 format; ask the laboratory for AGS4")
@@ -129,7 +135,7 @@ func (r *reader) findKind() error {
 	case r.Kind != "":
 	case r.has(suction) && r.has(saturation, waterContent):
 		r.Kind = Retention
-	case r.has(sigma3, sigma3Eff) && (r.has(failure) || r.has(deviator, sigma1, sigma1Eff) && !strained):
+	case r.has(sigma3, sigma3Eff) && (r.has(failure) && (!strained || !r.has(deviator)) || r.has(deviator, sigma1, sigma1Eff) && !strained):
 		r.Kind = Summary
 	case strained && (r.has(deviator, load) || r.has(sigma1, sigma1Eff) && r.has(sigma3, sigma3Eff)):
 	case r.has(sigma1, sigma1Eff) && (strained || r.has(voidRatio, volumetric)):

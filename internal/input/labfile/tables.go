@@ -80,6 +80,9 @@ func (r *reader) summary() error {
 	} else if minor == sigma3 {
 		r.note("σ3 was taken as an effective stress.")
 	}
+	if err := r.refuseCurve(minor, strength); err != nil {
+		return err
+	}
 	for _, x := range []role{minor, ultimate, modulus, bulk} {
 		if err := r.checkRange(x, 0, math.Inf(1), "it cannot be negative"); err != nil {
 			return err

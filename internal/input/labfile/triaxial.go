@@ -75,16 +75,6 @@ func (r *reader) curve(p part) (TriaxialCurve, error) {
 	if e := r.valuesIn(voidRatio, p); e != nil {
 		c.VoidRatio = e[0]
 	}
-	if c.Axial == nil {
-		c.Axial = r.valuesIn(displacement, p)
-		if f := r.valuesIn(load, p); f == nil || f[0] <= seatingLoadShare*slices.Max(f) { // the gauge's zero
-			floats.AddConst(-c.Axial[0], c.Axial)
-		}
-		floats.Scale(1/r.options.Height, c.Axial)
-		if math.Abs(extreme(c.Axial)) > maxStrain {
-			return c, errors.New("the displacement reaches the specimen's height; check --height and --unit displacement=UNIT")
-		}
-	}
 	if c.Q == nil && !r.has(load) {
 		major, minor := r.valuesIn(sigma1Eff, p), r.valuesIn(sigma3Eff, p)
 		if major == nil || minor == nil {
@@ -98,6 +88,16 @@ func (r *reader) curve(p part) (TriaxialCurve, error) {
 	loading := c.Q
 	if loading == nil {
 		loading = r.valuesIn(load, p)
+	}
+	if c.Axial == nil {
+		c.Axial = r.valuesIn(displacement, p)
+		if err := r.zeroGauge(c.Axial, loading); err != nil {
+			return c, err
+		}
+		floats.Scale(1/r.options.Height, c.Axial)
+		if math.Abs(extreme(c.Axial)) > maxStrain {
+			return c, errors.New("the displacement reaches the specimen's height; check --height and --unit displacement=UNIT")
+		}
 	}
 	if extreme(loading) <= 0 || extreme(c.Axial) <= 0 {
 		return c, errors.New("the deviator or the axial strain does not rise above zero; only compression tests are read")
@@ -210,6 +210,14 @@ func (r *reader) effectivePath(c *TriaxialCurve, p part) error {
 	if !c.Drained && u == nil && !r.has(mean, sigma1Eff, sigma3Eff) {
 		return r.requireAny(pore, mean)
 	}
+	before, known := 0.0, true // the pore pressure before shearing
+	if !c.Drained && u != nil {
+		before, known = r.initialPorePressure(c, u)
+	}
+	if minor == nil && !known {
+		return errors.New("the first reading is already loaded, so the pore pressure before shearing is not known; " +
+			"add the reading taken before loading, or head the column Δu if it is the excess pressure")
+	}
 	if minor == nil {
 		start, err := r.cellPressure()
 		if err != nil {
@@ -219,12 +227,15 @@ func (r *reader) effectivePath(c *TriaxialCurve, p part) error {
 			if c.Drained {
 				return start
 			}
-			return start - (u[i] - u[0])
+			return start - (u[i] - before)
 		})
 	} else if given := r.options.CellPressure; given != 0 && math.Abs(given-minor[0]) > cellPressureTolerance*given {
 		r.note("The file's own effective cell pressure, %.4g kPa, was used and not --cell-pressure.", minor[0]/1e3)
 	}
 	c.CellPressure, c.P = minor[0], tabulate(n, func(i int) float64 { return minor[i] + c.Q[i]/3 })
+	if !c.Drained && u != nil {
+		c.CellPressure += u[0] - before
+	}
 	switch {
 	case c.CellPressure <= 0 || slices.Min(c.P) < -tensionTolerance*c.CellPressure:
 		return errors.New("the effective stress is not positive; check --cell-pressure and the units and columns of the pressures")
@@ -232,7 +243,7 @@ func (r *reader) effectivePath(c *TriaxialCurve, p part) error {
 		return fmt.Errorf("the effective cell pressure varies by %.3g kPa, but a drained test must keep it constant; "+
 			"check --kind, and that q is σ1 − σ3 and p is (σ1 + 2σ3)/3", valueRange(minor)/1e3)
 	case !c.Drained && u != nil:
-		c.PorePressure = tabulate(n, func(i int) float64 { return u[i] - u[0] })
+		c.PorePressure = tabulate(n, func(i int) float64 { return u[i] - before })
 	case !c.Drained:
 		c.PorePressure = tabulate(n, func(i int) float64 { return minor[0] - minor[i] })
 		r.note("The excess pore pressure was worked out from the effective stresses, for a constant cell pressure.")

@@ -155,7 +155,7 @@ func estimate(p fit.Parameter) string {
 }
 
 func describe(e fit.Envelope) string {
-	text := fmt.Sprintf("%s, %s: ", e.Name, e.Apparatus)
+	text := fmt.Sprintf("%s, %s: ", e.Name, e.Class())
 	if e.Apparatus == labfile.TotalTriaxial {
 		return text + "cu = " + estimate(e.Parameters[0])
 	}

@@ -121,10 +121,10 @@ const maxEnvelopePlots = 24
 
 func (r Report) specimens() document.Section {
 	s := document.Section{ID: "specimens", Title: "Strength of each specimen"}
-	table := document.Table{Head: []string{"Specimen", "Group", "Stages", "c'", "φ'", "cu", "Laboratory's c' (kPa)", "Laboratory's φ' (°)"}}
+	table := document.Table{Head: []string{"Specimen", "Class and type", "Stages", "c'", "φ'", "cu", "Laboratory's c' (kPa)", "Laboratory's φ' (°)"}}
 	var figures []document.Block
 	for _, e := range r.Envelopes {
-		row := []string{e.Name, strings.TrimSpace(string(e.Apparatus) + " " + e.Type), fmt.Sprint(len(e.Stages)), "", "", "", "", ""}
+		row := []string{e.Name, strings.TrimSuffix(e.Class()+", "+e.Type, ", "), fmt.Sprint(len(e.Stages)), "", "", "", "", ""}
 		if e.Apparatus == labfile.TotalTriaxial {
 			row[5] = estimate(e.Parameters[0])
 		} else {

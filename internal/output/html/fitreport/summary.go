@@ -30,6 +30,12 @@ type testSummary struct {
 type specimenSummary struct {
 	Name       string                      `json:"name"`
 	Group      labfile.Apparatus           `json:"group"`
+	Type       string                      `json:"type,omitempty"`
+	Condition  string                      `json:"condition,omitempty"`
+	Geology    string                      `json:"geology,omitempty"`
+	Extension  bool                        `json:"extension,omitempty"`
+	Residual   bool                        `json:"residual,omitempty"`
+	Used       bool                        `json:"used"`
 	Stages     int                         `json:"stages"`
 	Parameters map[string]parameterSummary `json:"parameters"`
 	Laboratory map[string]float64          `json:"laboratory,omitempty"`
@@ -69,7 +75,8 @@ func (r Report) WriteSummary(w io.Writer) error {
 		s.Tests = append(s.Tests, testSummary{t.Name, t.Kind, t.HeldOut, t.CellPressure / kPa, t.Seating, t.Failure, misfits(t)})
 	}
 	for _, e := range r.Envelopes {
-		specimen := specimenSummary{e.Name, e.Apparatus, len(e.Stages), byKey(e.Parameters), nil}
+		specimen := specimenSummary{Name: e.Name, Group: e.Apparatus, Type: e.Type, Condition: e.Condition, Geology: e.Geology,
+			Extension: e.Extension, Residual: e.Residual, Used: e.Used, Stages: len(e.Stages), Parameters: byKey(e.Parameters)}
 		if e.Reported {
 			specimen.Laboratory = map[string]float64{"cohesion_kpa": e.Cohesion / kPa, "friction": e.Friction}
 		}
