@@ -45,7 +45,7 @@ func TestEachStartGivesTheSameHyperbola(t *testing.T) {
 		"late start":                {0.02, 0, 0},
 		"offset without load":       {0, 0.01, 0.02},
 		"offset under load":         {0.002, 0.01, 0.02},
-		"small seating under load":  {0.001, 0.0006, 0},
+		"seating under load":        {0.002, 0.0015, 0},
 		"volume zeroed under load":  {0.002, 0, -0.002 / 1.2 / 2},
 		"anisotropic consolidation": {0.005, -0.005, -0.005 / 1.5 / 2},
 	} {

@@ -50,8 +50,8 @@ func (t *Test) findOrigin() {
 	default:
 		t.remark = "the first reading is already loaded, so the strains were kept as written and the curve starts from the origin."
 	}
-	// Under a constant cell pressure, a specimen cannot lose more volume than height.
-	if axial != 0 || first.Volumetric == 0 || math.Abs(first.Volumetric) > first.Axial {
+	// Under a constant cell pressure, the volumetric strain cannot be much larger than the axial.
+	if axial != 0 || first.Volumetric == 0 || math.Abs(first.Volumetric) > offsetFactor*first.Axial {
 		volumetric = backwards(volume)
 	}
 	lateral := func(r Reading) float64 { return r.P - r.Q/3 }
