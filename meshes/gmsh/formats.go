@@ -1,5 +1,10 @@
 package gmsh
 
+import (
+	"fmt"
+	"slices"
+)
+
 // countLine reads the count that heads a section of format 2.2, which is text even in a binary file.
 func (p *parser) countLine() int {
 	p.asText = true
@@ -23,6 +28,8 @@ func (p *parser) readNodes() {
 func (p *parser) readElements() {
 	var k kind
 	var labels, run int
+	var tags []int
+	var common partitions
 	for range p.times(p.countLine(), maxListings, "elements") {
 		for p.binary() && run <= 0 && p.err == nil {
 			k, run, labels = p.kindOf(p.integer()), p.integer(), p.integer()
@@ -32,17 +39,45 @@ func (p *parser) readElements() {
 		if !p.binary() {
 			k, labels = p.kindOf(p.integer()), p.integer()
 		}
-		var first [2]int // the physical group and the entity; partitions follow
-		i := 0
+		tags = tags[:0]
 		for range p.times(labels, maxGroups, "tags on an element") {
-			if label := p.integer(); i < len(first) {
-				first[i] = label
-			}
-			i++
+			tags = append(tags, p.integer())
+		}
+		var first [2]int // the physical group and the entity
+		copy(first[:], tags)
+		if k.corners > 2 {
+			common.keep(tags)
 		}
 		e.kind, e.entity = k, first[1]
 		p.addElement(e, p.integer, first[0])
 	}
+	if len(common.numbers) > 0 {
+		p.stop(fmt.Errorf("is one piece, number %d, of a partitioned mesh; save the whole mesh in one file, without partitions", slices.Min(common.numbers)))
+	}
+}
+
+// partitions are those that every cell so far belongs to, or borders as a ghost.
+// A whole mesh has none, and the file of one piece has that piece.
+type partitions struct {
+	numbers []int
+	started bool
+}
+
+// keep takes the tags of a cell: its group, its entity, a count, and its partitions, negative for a ghost.
+func (c *partitions) keep(tags []int) {
+	const firstPartition = 3
+	listed := tags[min(len(tags), firstPartition):]
+	for i, number := range listed {
+		listed[i] = max(number, -number)
+	}
+	slices.Sort(listed)
+	if !c.started {
+		c.numbers, c.started = slices.Clone(listed), true
+	}
+	c.numbers = slices.DeleteFunc(c.numbers, func(number int) bool {
+		_, found := slices.BinarySearch(listed, number)
+		return !found || number == 0
+	})
 }
 
 // readEntities reads which groups each point, curve, surface and volume of format 4.1 is in.

@@ -106,11 +106,11 @@ func (s *sources) layer(v value, from *source, name string, user path) *dxf.Laye
 	}
 	closed, open := l.Shapes()
 	if len(closed)+len(open)+len(l.Circles) == 0 {
-		v.refuse(subject+" has no lines outside blocks", "explode the block that holds them")
+		v.refuse(subject+" has no line with any length in the x-y plane", "draw the section in that plane")
 		return nil
 	}
-	if l.InBlock {
-		v.warn(subject+" also has lines inside blocks, which are left out", "explode a block to use it")
+	for _, note := range l.Notes() {
+		v.warn(subject+" "+note, "")
 	}
 	s.use(from, "layer", l.Name, user)
 	return l

@@ -1,6 +1,6 @@
-// Package dxf reads the outlines and lines of a text DXF drawing, by layer.
+// Package dxf reads the outlines and lines of a DXF drawing, text or binary, by layer.
 //
-// It takes the polylines, lines, arcs and circles of model space as they look
+// It takes the curves, filled areas and blocks of model space as they look
 // from above: heights along z are dropped.
 package dxf
 
@@ -19,10 +19,18 @@ import (
 )
 
 const (
-	maxLayers = 10_000
-	maxPoints = 10_000 // on one layer; a layer with more can be listed but not used
-	maxPieces = 2_000  // open ones on one layer, likewise
-	maxKept   = 2_000_000
+	maxLayers     = 10_000
+	maxLayerNames = 10 * maxLayers // with those that hold only text and the like
+	maxPoints     = 10_000         // on one layer; a layer with more can be listed but not used
+	maxPieces     = 2_000          // open ones on one layer, likewise
+	maxKept       = 2_000_000      // points, on all layers
+	maxGroups     = 200_000        // numbers in one entity
+	maxDistance   = 1e12
+
+	maxDepth        = 16        // of blocks within blocks
+	maxPlaced       = 200_000   // entities that inserts place
+	maxStored       = 1_000_000 // entities in the definitions of blocks
+	groupsPerEntity = 20        // an entity counts once more for so many numbers
 )
 
 // Drawing is what a file holds.
@@ -41,20 +49,24 @@ type Unit struct {
 type Layer struct {
 	Name    string
 	Circles []meshes.Circle
-	// Fault is why the layer cannot be used, such as a spline on it. It is worded to follow the layer's name.
-	Fault   error
-	InBlock bool // some geometry of this layer is inside a block, and so is left out
+	// Fault is why the layer cannot be used, such as a region on it. It is worded to follow the layer's name.
+	Fault error
 
-	closed []meshes.Polygon
-	open   [][]meshes.Point
-	points int
-	joined bool
+	closed             []meshes.Polygon
+	open               [][]meshes.Point
+	areas              []area
+	notes              []note
+	hatchFault         error // it stands only if the layer has no lines
+	points, areaPoints int
+	listed, settled    bool
 }
 
 // Layer finds a layer by its name, in which case does not count. It returns nil if there is none.
+// The Fault of a layer is final only once it has been found in this way.
 func (d *Drawing) Layer(name string) *Layer {
 	for _, l := range d.Layers {
 		if strings.EqualFold(l.Name, name) {
+			l.settle()
 			return l
 		}
 	}
@@ -63,11 +75,12 @@ func (d *Drawing) Layer(name string) *Layer {
 
 // Read reads the bytes of a drawing. An error gives the problem and then, after "; ", the remedy.
 func Read(data []byte) (*Drawing, error) {
-	text, err := decode(data)
-	if err != nil {
-		return nil, err
+	r := reader{layers: map[string]*Layer{}, blocks: map[string]*block{}}
+	if bytes.HasPrefix(data, []byte(binaryMark)) {
+		r.scanner = binaryScanner(data)
+	} else {
+		r.rest, r.err = decode(data)
 	}
-	r := reader{rest: text, layers: map[string]*Layer{}}
 	r.read()
 	if r.err != nil {
 		return nil, r.err
@@ -91,22 +104,27 @@ func decode(data []byte) (string, error) {
 	case len(data) == 0:
 		return "", errors.New("is empty; " + saveAsText)
 	case bytes.HasPrefix(data, []byte("AutoCAD Binary DXF")):
-		return "", errors.New("is a binary DXF; " + saveAsText)
+		return "", errors.New("is a binary DXF whose line ends were changed; " + saveAsText)
 	case dwg.Match(head):
 		return "", errors.New("is a DWG drawing; " + saveAsText)
 	}
 	encoding := ""
 	if m := codePage.FindSubmatch(head); m != nil && !utf8.Valid(data) {
-		encoding = map[string]string{"932": "shift_jis", "936": "gbk", "949": "euc-kr", "950": "big5"}[string(m[1])]
-		if encoding == "" {
-			encoding = "cp" + string(m[1])
-		}
+		encoding = encodingOf(string(m[1]))
 	}
-	text, err := textfile.DecodeAs(data, strings.Replace(encoding, "cp874", "windows-874", 1))
+	text, err := textfile.DecodeAs(data, encoding)
 	if err != nil {
 		return "", fmt.Errorf("%w; %s of version 2007 or later", err, saveAsText)
 	}
 	return text.Content, nil
+}
+
+// encodingOf names a code page, given its number.
+func encodingOf(page string) string {
+	if name, special := map[string]string{"874": "windows-874", "932": "shift_jis", "936": "gbk", "949": "euc-kr", "950": "big5"}[page]; special {
+		return name
+	}
+	return "cp" + page
 }
 
 func unescape(name string) string {

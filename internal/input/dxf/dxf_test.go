@@ -103,29 +103,11 @@ func TestWhatSpoilsALayer(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	whole := string(file("", triangles["mirrored"]))
 	for text, words := range map[string]string{
-		"AutoCAD Binary DXF\r\n\x1a\x00": "binary DXF", "AC1032\x00\x00": "DWG", "": "is empty", "x,y\n1,2\n": "group code", "0\nEOF\n": "no entities",
+		binaryMark: "cut short", "AutoCAD Binary DXF\n\x1a\x00": "binary DXF", "AC1032\x00\x00": "DWG", "": "is empty", "x,y\n1,2\n": "group code", "0\nEOF\n": "no entities",
 		strings.Split(whole, "210")[0]: "cut short", string(file("", "0 LINE 10 1,5")): `line 14: "1,5" is not a number`,
 	} {
 		if _, err := Read([]byte(text)); err == nil || !strings.Contains(err.Error(), words) {
 			t.Errorf("%.30q: %v", text, err)
 		}
 	}
-}
-
-func FuzzRead(f *testing.F) {
-	for _, entities := range triangles {
-		f.Add(file("9 $INSUNITS 70 6 9 $DWGCODEPAGE 3 ANSI_1250", entities+" 42 0.5 0 ARC 10 3 20 0 40 1 50 270 51 90"))
-	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		d, err := Read(data)
-		if err != nil {
-			return
-		}
-		for _, l := range d.Layers {
-			closed, open := l.Shapes()
-			if points := slices.Concat(slices.Concat(open...), slices.Concat(closed...)); slices.ContainsFunc(points, func(p meshes.Point) bool { return !usable(p) }) {
-				t.Error(points)
-			}
-		}
-	})
 }

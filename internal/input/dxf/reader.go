@@ -3,111 +3,36 @@ package dxf
 import (
 	"errors"
 	"fmt"
-	"math"
-	"strconv"
 	"strings"
-
-	"github.com/talus-fem/talus/meshes"
 )
 
-// These are the group codes that are read, from Autodesk's DXF Reference.
-const (
-	codeEntity                            = 0
-	codeLayer                             = 8
-	codeVariable                          = 9
-	codeX, codeEndX                       = 10, 11
-	codeY, codeEndY                       = 20, 21
-	codeRadius                            = 40
-	codeBulge                             = 42
-	codeStartAngle, codeEndAngle          = 50, 51
-	codePaperSpace                        = 67
-	codeFlags                             = 70
-	codeNormalX, codeNormalY, codeNormalZ = 210, 220, 230
-)
-
-// reader walks the pairs of a file: a group code on one line, and its value on the next.
+// reader builds a drawing from the pairs of a file.
 type reader struct {
-	rest  string
-	line  int
-	code  int
-	value string
-	err   error
-
+	scanner
 	drawing Drawing
-	layers  map[string]*Layer // by name, in capitals
+	layers  map[string]*Layer // by name, in capitals, with or without geometry
+	blocks  map[string]*block // likewise
+	zero    *Layer            // layer 0
+	current *block            // the one being defined
 	kept    int               // points, on all layers
-}
-
-// entity holds the groups of an entity that bear on its shape.
-type entity struct {
-	kind, layer      string
-	line, flags      int
-	paper            bool
-	vertices         []vertex
-	radius, from, to float64
-	normal           [3]float64
-}
-
-// vertex starts a side, whose bulge is the tangent of a quarter of its arc.
-type vertex struct {
-	meshes.Point
-	bulge float64
-}
-
-func (r *reader) fail(problem string) {
-	if r.err == nil {
-		r.err = fmt.Errorf("line %d: %s; %s", r.line, problem, saveAsText)
-	}
-}
-
-func (r *reader) nextLine() string {
-	if r.rest == "" {
-		r.fail("the drawing is cut short")
-	}
-	var line string
-	line, r.rest, _ = strings.Cut(r.rest, "\n")
-	r.line++
-	return strings.TrimSpace(line)
-}
-
-// next moves to the next pair, and reports whether there is one.
-func (r *reader) next() bool {
-	code := r.nextLine()
-	for code == "" && r.err == nil {
-		code = r.nextLine()
-	}
-	var err error
-	if r.code, err = strconv.Atoi(code); err != nil {
-		r.fail(fmt.Sprintf("%.30q stands where a DXF group code should", code))
-	}
-	r.value = r.nextLine()
-	return r.err == nil
-}
-
-func (r *reader) number() float64 {
-	x, err := strconv.ParseFloat(r.value, 64)
-	if err != nil || math.IsNaN(x) || math.IsInf(x, 0) {
-		r.fail(fmt.Sprintf("%.30q is not a number", r.value))
-		return 0
-	}
-	return x
-}
-
-func (r *reader) at(word string) bool {
-	return r.code == codeEntity && strings.EqualFold(r.value, word)
+	stored  int               // entities, in the blocks' definitions
+	placed  int               // entities, from blocks
 }
 
 // read stops at the end of the entities, since nothing after them has a shape.
 func (r *reader) read() {
+	r.zero = r.layer("0")
 	for r.next() && !r.at("EOF") {
 		switch {
 		case r.code == codeVariable && r.value == "$INSUNITS" && r.next():
-			r.drawing.Unit = unitOf(r.value)
+			r.drawing.Unit = unitOf(r.text())
+		case r.code == codeVariable && r.value == "$DWGCODEPAGE" && r.next():
+			r.encoding = encodingOf(strings.TrimLeft(strings.ToUpper(r.value), "ANSI_DO"))
 		case !r.at("SECTION") || !r.next():
 		case strings.EqualFold(r.value, "BLOCKS"):
-			r.readEntities(r.addToBlock)
+			r.readEntities(r.define)
 		case strings.EqualFold(r.value, "ENTITIES"):
-			r.readEntities(r.add)
+			r.readEntities(func(e entity) { r.add(&e, e.layer, identity(), nil) })
 			return
 		}
 	}
@@ -119,98 +44,148 @@ func (r *reader) read() {
 func (r *reader) readEntities(add func(entity)) {
 	for r.next(); r.err == nil && !r.at("ENDSEC"); {
 		e := r.entity()
-		for r.err == nil && r.at("VERTEX") {
-			const splineFrame = 16 // a control point, which the curve does not pass through
-			if v := r.entity(); v.flags&splineFrame == 0 && len(e.vertices) <= maxPoints {
-				e.vertices = append(e.vertices, v.vertices...)
-			}
+		if e.kind == "POLYLINE" {
+			r.readVertices(&e)
 		}
-		if !e.paper {
+		if r.err == nil {
 			add(e)
+		}
+	}
+}
+
+// readVertices gives a POLYLINE the groups that an LWPOLYLINE would have. Its own point only gives a height.
+func (r *reader) readVertices(e *entity) {
+	const splineFrame = 16 // a control point, which the curve does not pass through
+	e.groups = groups{
+		{codeFlags, e.number(codeFlags, 0)},
+		{codeNormalX, e.number(codeNormalX, 0)}, {codeNormalY, e.number(codeNormalY, 0)}, {codeNormalZ, e.number(codeNormalZ, 1)},
+	}
+	for r.err == nil && r.at("VERTEX") {
+		if v := r.entity(); v.integer(codeFlags, 0)&splineFrame == 0 && len(e.groups) <= maxGroups {
+			p := v.point(codeX)
+			e.groups = append(e.groups, group{codeX, real(p)}, group{codeX + xToY, imag(p)}, group{codeBulge, v.number(codeBulge, 0)})
 		}
 	}
 }
 
 // entity reads up to the start of the next one.
 func (r *reader) entity() entity {
-	e := entity{kind: strings.ToUpper(r.value), layer: "0", line: r.line, normal: [3]float64{2: 1}}
+	e := entity{kind: strings.ToUpper(r.value), layer: r.zero, position: r.position}
+	e.role = roleOf(e.kind)
+	shaped, embedded := e.role != annotation && e.role != unreadable, false
 	for r.next() && r.code != codeEntity {
-		switch {
-		case r.code == codeLayer:
-			e.layer = r.value
-		case r.code == codePaperSpace:
-			e.paper = r.value == "1"
-		case e.drawn() || e.kind == "VERTEX":
+		switch code := r.code; {
+		case embedded, code == codeEmbedded:
+			embedded = true
+		case code == codeLayer:
+			e.layer = r.layer(r.name())
+		case code == codePaperSpace:
+			e.paper = r.text() == "1"
+		case code == codeInvisible:
+			e.invisible = r.text() == "1"
+		case !shaped:
+		case code == codeName:
+			e.name = r.name()
+		case code == codePath:
+			e.path = r.name()
+		case bearsOnShape(code) && len(e.groups) <= maxGroups:
 			r.readGroup(&e)
 		}
-	}
-	if e.kind == "POLYLINE" {
-		e.vertices = nil // its own point only gives a height
 	}
 	return e
 }
 
-func (e *entity) drawn() bool {
-	return e.kind == "LWPOLYLINE" || e.kind == "POLYLINE" || e.kind == "LINE" || e.kind == "ARC" || e.kind == "CIRCLE"
+// bearsOnShape is true of x and y, lengths, angles, flags, counts and the extrusion direction.
+func bearsOnShape(code int) bool {
+	return code >= 10 && code < 30 || code >= 40 && code < 60 || code >= 70 && code < 100 || code >= codeNormalX && code <= codeNormalZ
 }
 
 func (r *reader) readGroup(e *entity) {
-	last := len(e.vertices) - 1
-	switch code := r.code; {
-	case (code == codeX || code == codeEndX) && last < maxPoints:
-		e.vertices = append(e.vertices, vertex{Point: meshes.Point{X: r.number(), Y: math.NaN()}})
-	case (code == codeY || code == codeEndY) && last >= 0:
-		e.vertices[last].Y = r.number()
-	case code == codeBulge && last >= 0:
-		e.vertices[last].bulge = r.number()
-	case code == codeRadius:
-		e.radius = r.number()
-	case code == codeStartAngle:
-		e.from = r.number()
-	case code == codeEndAngle:
-		e.to = r.number()
-	case code == codeFlags:
-		e.flags = int(r.number())
-	case code == codeNormalX, code == codeNormalY, code == codeNormalZ:
-		e.normal[(code-codeNormalX)/(codeNormalY-codeNormalX)] = r.number()
+	x, ok := r.number()
+	switch {
+	case ok:
+		e.groups = append(e.groups, group{r.code, x})
+	case e.role == stroke || e.kind == "VERTEX":
+		r.fail(fmt.Sprintf("%.30q is not a number", r.text()))
+	default:
+		e.damaged = true
+	}
+}
+
+func (r *reader) pastLimit(limit int, what string) {
+	if r.err == nil {
+		r.err = fmt.Errorf("has more than the limit of %d %s; save the section's layers alone", limit, what)
 	}
 }
 
 func (r *reader) layer(name string) *Layer {
-	name = unescape(name)
 	key := strings.ToUpper(name)
 	if r.layers[key] == nil {
-		if len(r.layers) == maxLayers {
-			r.fail(fmt.Sprintf("the drawing has more than the limit of %d layers", maxLayers))
+		if len(r.layers) > maxLayerNames {
+			r.pastLimit(maxLayerNames, "names of layers")
 		}
 		r.layers[key] = &Layer{Name: name}
-		r.drawing.Layers = append(r.drawing.Layers, r.layers[key])
 	}
 	return r.layers[key]
 }
 
-// addToBlock passes over layer 0, which in a block stands for the layer of the insertion.
-func (r *reader) addToBlock(e entity) {
-	if e.drawn() && e.layer != "0" {
-		r.layer(e.layer).InBlock = true
+// list puts a layer among those that have geometry.
+func (r *reader) list(l *Layer) {
+	if !l.listed {
+		l.listed, r.drawing.Layers = true, append(r.drawing.Layers, l)
+	}
+	if len(r.drawing.Layers) > maxLayers {
+		r.pastLimit(maxLayers, "layers")
 	}
 }
 
-// add passes over text, dimensions, hatches and the like. What may be part of
-// an outline and cannot be read makes its layer unusable.
-func (r *reader) add(e entity) {
+// origin says where an entity is in the file.
+type origin struct {
+	kind     string
+	position int
+	insert   *entity // in model space, if the entity is in a block
+	file     *scanner
+}
+
+func (o origin) where() string {
+	if o.insert == nil {
+		return o.file.place(o.position)
+	}
+	return fmt.Sprintf("%s (in block %.60q, inserted at %s)", o.file.place(o.position), o.insert.name, o.file.place(o.insert.position))
+}
+
+func (o origin) fault(cause error) error {
+	return fmt.Errorf("has an entity, %s at %s, that %w", o.kind, o.where(), cause)
+}
+
+// add puts an entity on a layer. What may be part of an outline and cannot be read makes the layer unusable.
+func (r *reader) add(e *entity, l *Layer, to transform, insert *entity) {
+	from := origin{e.kind, e.position, insert, &r.scanner}
 	switch {
-	case e.drawn():
-		l := r.layer(e.layer)
-		before := l.points
-		l.add(e)
-		r.kept += l.points - before
+	case e.role == structure:
+	case e.paper:
+		l.note(from, "not read, being in paper space")
+	case e.invisible:
+		l.note(from, "not read, being invisible")
+	case e.role == annotation:
+		l.note(from, "not read")
+	case e.role == reference:
+		r.insert(e, l, to, from)
+	case l.Fault != nil:
+	case e.role == unreadable:
+		r.reject(l, from, errUnreadable)
+	default:
+		r.list(l)
+		r.kept += l.add(e, to, from)
 		if r.kept > maxKept {
-			r.err = fmt.Errorf("has more than the limit of %d points; save the section's layers alone", maxKept)
+			r.pastLimit(maxKept, "points")
 		}
-	case e.kind == "INSERT":
-		r.layer(e.layer).reject(e, "is a block", "explode it, or move it to another layer")
-	case e.kind == "SPLINE", e.kind == "ELLIPSE", e.kind == "REGION", e.kind == "MLINE":
-		r.layer(e.layer).reject(e, "cannot be read", "convert it to a polyline, or move it to another layer")
+	}
+}
+
+func (r *reader) reject(l *Layer, from origin, cause error) {
+	r.list(l)
+	if l.Fault == nil {
+		l.Fault = from.fault(cause)
 	}
 }
