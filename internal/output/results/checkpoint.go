@@ -70,7 +70,7 @@ type stored struct {
 // Save replaces the scenario's checkpoint by c and all that was recorded and
 // written so far. The files that it rests on reach the disk before it does.
 func (w *Writer) Save(c Checkpoint) error {
-	if err := w.syncFiles(); err != nil {
+	if err := w.syncFiles(c.Finished); err != nil {
 		return err
 	}
 	s := w.scenario
@@ -110,8 +110,12 @@ func (w *Writer) Save(c Checkpoint) error {
 	return w.folder.replace(name, true, c.encode)
 }
 
-func (w *Writer) syncFiles() error {
-	if err := w.history.flushUnlessHeld(); err != nil {
+func (w *Writer) syncFiles(finished bool) error {
+	flush := w.history.flushUnlessHeld
+	if finished {
+		flush = w.history.flush
+	}
+	if err := flush(); err != nil {
 		return err
 	}
 	for ; w.synced < len(w.files); w.synced++ {

@@ -108,7 +108,7 @@ func (h *historyStream) add(rows []Row) error {
 // flushUnlessHeld leaves the rows in the buffer while the file is open in a program such as Excel.
 func (h *historyStream) flushUnlessHeld() error {
 	err := h.flush()
-	if isHeld(err) && h.file.Size > 0 {
+	if isHeld(err) {
 		h.held = h.buffer.Len()
 		return nil
 	}
@@ -116,6 +116,7 @@ func (h *historyStream) flushUnlessHeld() error {
 }
 
 func (h *historyStream) flush() error {
+	h.out.Flush()
 	if h.file.Size == 0 {
 		begun := h.file
 		if err := h.folder.Write(begun.Name, func(w io.Writer) error {
@@ -125,7 +126,6 @@ func (h *historyStream) flush() error {
 		}
 		h.file = begun
 	}
-	h.out.Flush()
 	if err := h.folder.extend(&h.file, h.buffer.Bytes()); err != nil {
 		return err
 	}
