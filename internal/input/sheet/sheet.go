@@ -41,6 +41,9 @@ type Cell struct {
 	Stored  bool   // a workbook holds it as a number, so Text has a decimal point
 	Percent bool   // Stored, and shown multiplied by 100
 	Date    bool   // Stored, and shown as a date or a time: Text counts days
+
+	Duration   bool   // a Date that is shown as elapsed time, as by [h]:mm
+	FormatUnit string // what the format of a Stored number shows after it
 }
 
 // Row is a row that is not empty.

@@ -107,6 +107,9 @@ func (g *Grid) table(first, last int, usual string) (*Table, error) {
 	t.readTypedUnits()
 	t.decimal = g.decimalOf(t.Rows)
 	t.dropMargin()
+	if err := t.readFormatUnits(); err != nil {
+		return nil, err
+	}
 	return t, t.readPercentSigns()
 }
 

@@ -45,7 +45,7 @@ func isClock(c sheet.Cell) bool {
 // isDate goes by the look of a cell: 31 February is a date, though a wrong one.
 func isDate(c sheet.Cell) bool {
 	if c.Stored {
-		return c.Date && !isClock(c)
+		return c.Date && !c.Duration && !isClock(c)
 	}
 	_, ok := splitDate(c.Text)
 	return ok && !c.IsNumber()

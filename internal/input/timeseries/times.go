@@ -17,6 +17,8 @@ func (r *Record) readTimes(table *sheet.Table, columns []int, from1904 bool, o O
 	first := table.Columns[columns[0]]
 	unit := cmp.Or(o.TimeUnit, timeUnitOf(first))
 	switch {
+	case len(columns) == 1 && mostly(table, columns[0], func(c sheet.Cell) bool { return c.Duration }):
+		return r.readDurations(table, columns[0]), nil
 	case len(columns) > 1, mostly(table, columns[0], isDate), unit == "" && isNamed(first, dateNames):
 		r.Dated = true
 		return r.readDates(table, columns, from1904, o.DateOrder)
