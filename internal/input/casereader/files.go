@@ -39,6 +39,10 @@ func (r *reader) load(v value, limit int) *namedFile {
 	if !ok {
 		return nil
 	}
+	if strings.ContainsAny(name, "\b\t\n\f\r\x1b") {
+		v.refuse(fmt.Sprintf("%q has a backslash that was read as an escape", name), "write the path with / or in single quotes")
+		return nil
+	}
 	name = strings.ReplaceAll(name, `\`, "/") // so that a case written on Windows runs anywhere
 	full := filepath.FromSlash(name)
 	if r.copies != "" {

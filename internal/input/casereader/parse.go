@@ -170,6 +170,7 @@ var slips = []struct {
 	remedy string
 }{
 	{regexp.MustCompile("^ *```"), "remove this line, which is Markdown"},
+	{regexp.MustCompile(`"([A-Za-z]:|\.\.?|\\)\\|"[^"]*\\[^"]*\.[A-Za-z]\w{1,4}"`), `a backslash within double quotes begins an escape: write the path with / or in single quotes, as 'C:\data\pool.csv'`},
 	{regexp.MustCompile(`[“”„‘’]`), `use straight quotes (")`},
 	{regexp.MustCompile(`[\x{a0}\x{202f}\x{200b}−–]`), "retype the line, which has a typographic space or minus sign"},
 	{regexp.MustCompile(`^[^{\[]*= *-?\d+,\d`), "use a point for decimals and nothing between thousands"},

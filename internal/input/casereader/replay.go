@@ -84,6 +84,9 @@ func (rp *replay) readDuration(t *table) float64 {
 	}
 	if !stated.given() {
 		duration = replayLength(records)
+		if !plausibleLength(records, duration) {
+			return math.NaN()
+		}
 		if duration > 0 {
 			t.r.assume(stated.key, rounded(duration/secondsPerDay, 10)+" d")
 		}
@@ -172,7 +175,7 @@ func (r *readings) overlaps(duration float64) bool {
 func (rp *replay) historyOf(r *readings, duration float64) seepage.History {
 	end := r.from + duration
 	w := r.window(r.from, min(end, given(r.to, end)))
-	if w == nil {
+	if w == nil || rp.drivers[r.v.name()].key == "level" && !rp.plausibleValues(r, w.Readings, 0) {
 		return nil
 	}
 	history := w.History()
@@ -289,7 +292,7 @@ func (rp *replay) addPiezometer(r *readings, y float64) {
 	from, to := max(origin, given(r.from, origin))-instant, min(origin+length, given(r.to, origin+length))+instant
 	if from < to && length > 0 {
 		w := r.window(from+instant, max(from+instant, to-instant))
-		if w == nil {
+		if w == nil || !rp.plausibleValues(r, w.Readings, y) {
 			return
 		}
 		for _, reading := range w.Readings {

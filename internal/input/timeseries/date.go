@@ -1,6 +1,7 @@
 package timeseries
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -36,6 +37,9 @@ func ParseDate(text, order string, zone *Zone) (float64, error) {
 	if !ok {
 		return 0, errors.New("is not a date")
 	}
+	if s.zoneLabel != "" && !s.zone.Known {
+		return 0, errors.New("has a zone that is unknown or one of several")
+	}
 	if order == "" {
 		if s.order == "" && s.parts[0] != s.parts[1] && s.fits("dmy") && s.fits("mdy") {
 			return 0, errors.New("could have the day or the month first")
@@ -64,6 +68,9 @@ func (z Zone) shiftTo(other Zone) float64 {
 
 const firstYear, lastYear = 1850, 2199
 
+// maxOffsetHours is the furthest that a zone lies from UTC.
+const maxOffsetHours = 14
+
 // dateFields is a date taken apart, before the order of its parts is known.
 type dateFields struct {
 	parts, digits [3]int
@@ -71,11 +78,14 @@ type dateFields struct {
 	dotted        bool
 	clock         float64 // s into the day
 	zone          Zone
+	zoneLabel     string // an abbreviation, which may be ambiguous
+	year          int    // with its century, where the other rows have told it
 }
 
 var (
-	clockAtEnd      = regexp.MustCompile(`(?:^|t|[\s,_]+)(\d{1,2})(?::|h ?)(\d\d)(?::(\d\d)([.,]\d+)?)? ?(?:([ap])\.? ?m\.?|uhr|h)? ?(z|utc|gmt)? ?(?:([+-])(\d\d?):?(\d\d)?)?$`)
+	clockAtEnd      = regexp.MustCompile(`(?:^|t|[\s,_]+)(\d{1,2})(?::|h ?)(\d\d)(?::(\d\d)([.,]\d+)?)? ?(?:([ap])\.? ?m\.?|uhr|h)? ?(?:\(?([a-z]{1,4})\)?)? ?(?:([+-])(\d\d?):?(\d\d)?)?$`)
 	compact         = regexp.MustCompile(`^(\d{4})(\d\d)(\d\d)(?:[t _]?(\d\d)(\d\d)(\d\d)?)?(z|[+-][\d:]+|[t ].*)?$`)
+	bareClock       = regexp.MustCompile(`^(\d+[-/.]\w+[-/.]\d+) (\d\d)(\d\d)$`)
 	dateWord        = regexp.MustCompile(`\d+|\pL+`)
 	dateText        = regexp.MustCompile(`^[\d\pL ./,'-]+$`)
 	plainCharacters = strings.NewReplacer("é", "e", "û", "u", "ä", "a", "á", "a", "à", "a", "\u0301", "", "\u0302", "", "\u0308", "",
@@ -109,7 +119,7 @@ func splitDate(text string) (s dateFields, ok bool) {
 		}
 		text += m[7]
 	}
-	text, ok = s.cutClock(text)
+	text, ok = s.cutClock(bareClock.ReplaceAllString(text, "$1 $2:$3"))
 	if !ok || !dateText.MatchString(text) {
 		return s, false
 	}
@@ -165,11 +175,18 @@ func (s *dateFields) cutClock(text string) (rest string, ok bool) {
 	}
 	fraction, _ := strconv.ParseFloat("0"+strings.ReplaceAll(m[4], ",", "."), 64)
 	s.clock = float64(3600*hour+60*minute+second) + fraction
-	s.zone = Zone{3600*number(8) + 60*number(9), m[6]+m[7] != ""}
+	s.zone = Zone{3600*number(8) + 60*number(9), m[7] != ""}
 	if m[7] == "-" {
 		s.zone.Seconds *= -1
 	}
-	return strings.TrimSuffix(text, m[0]), minute < 60 && second <= 60 && s.clock <= day && number(8) <= 14
+	if m[6] != "" && m[6] != "hrs" && !s.zone.Known {
+		named, ok := zoneNamed(m[6])
+		if !ok && (len(m[6]) < 3 || !strings.HasSuffix(m[6], "t")) { // the abbreviations of zones end in T, for time
+			return "", false
+		}
+		s.zone, s.zoneLabel = named.Zone, m[6]
+	}
+	return strings.TrimSuffix(text, m[0]), minute < 60 && second <= 60 && s.clock <= day && number(8) <= maxOffsetHours
 }
 
 func anyHasPrefix(names, start string) bool { return strings.Contains(" "+names, " "+start) }
@@ -204,11 +221,8 @@ func (s dateFields) time(order string) (float64, bool) {
 	order = s.orderWithin(order)
 	part := func(letter byte) int { return s.parts[strings.IndexByte(order, letter)] }
 	y, m, d := part('y'), part('m'), part('d')
-	const centuryPivot = 69 // as POSIX reads a year of two digits
-	if y < centuryPivot {
-		y += 2000
-	} else if y < 100 {
-		y += 1900
+	if y < century {
+		y = cmp.Or(s.year, yearFrom(centuryPivot, y))
 	}
 	t := time.Date(y, time.Month(m), d, 0, 0, 0, 0, time.UTC)
 	return float64(t.Unix()) + s.clock, y >= firstYear && y <= lastYear && int(t.Month()) == m && t.Day() == d && s.digits[strings.IndexByte(order, 'd')] <= 2

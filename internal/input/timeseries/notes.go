@@ -37,7 +37,7 @@ func describeFaults(faults []fault) (notes []string) {
 		badValue:   "the value is not a usable number%s; left out",
 		noValue:    "no value%s; left out",
 		skipped:    "left out%s, as skip_rows says",
-		shortYear:  "the year lacks its century%s; read as one of 1969 to 2068",
+		shortYear:  "the year lacks its century%s; that of the rows around it was taken",
 		outOfOrder: "out of order with the row before%s; sorted by time",
 		repeated:   "the same as an earlier row%s; counted once",
 	}

@@ -21,9 +21,11 @@ func (r *Record) readTimes(table *sheet.Table, columns []int, from1904 bool, o O
 		return r.readDurations(table, columns[0]), nil
 	case len(columns) > 1, mostly(table, columns[0], isDate), unit == "" && isNamed(first, dateNames):
 		r.Dated = true
-		return r.readDates(table, columns, from1904, o.DateOrder)
+		return r.readDates(table, columns, from1904, o)
 	case unit == "":
-		return nil, fmt.Errorf(`%s has no unit of time; head it "time (d)" or "date", or give time_unit = "d"`, table.Label(columns[0]))
+		return nil, fmt.Errorf(`%s has no unit of time; head it "date" if it holds dates, or give the unit of its elapsed time, as time_unit = "d"`, table.Label(columns[0]))
+	case o.TimeZone != "":
+		return nil, fmt.Errorf("%s holds elapsed time, which has no zone; remove time_zone", table.Label(columns[0]))
 	}
 	size, err := units.Factor(unit, units.Time)
 	if err != nil {
@@ -87,7 +89,8 @@ func dateOf(table *sheet.Table, row sheet.Row, columns []int, from1904 bool) dat
 	}
 	if len(columns) > parts {
 		clock, ok := clockOf(row.Cell(columns[parts]))
-		d.clock, d.zone, d.at = clock.clock, clock.zone, math.Floor(d.at/day)*day+clock.clock
+		d.clock, d.at = clock.clock, math.Floor(d.at/day)*day+clock.clock
+		d.zone, d.zoneLabel = clock.zone, clock.zoneLabel
 		d.isText, d.isSerial = d.isText && ok, d.isSerial && ok
 	}
 	return d
@@ -106,7 +109,8 @@ func clockOf(c sheet.Cell) (s dateFields, ok bool) {
 	return s, ok && rest == "" && strings.ContainsAny(c.Text, "0123456789")
 }
 
-func (r *Record) readDates(table *sheet.Table, columns []int, from1904 bool, order string) ([]float64, error) {
+func (r *Record) readDates(table *sheet.Table, columns []int, from1904 bool, o Options) ([]float64, error) {
+	order := o.DateOrder
 	dates := make([]datedRow, len(table.Rows))
 	for i, row := range table.Rows {
 		dates[i] = dateOf(table, row, columns, from1904)
@@ -120,6 +124,7 @@ func (r *Record) readDates(table *sheet.Table, columns []int, from1904 bool, ord
 	if i := slices.IndexFunc(dates, datedRow.isAmbiguous); i >= 0 && slices.ContainsFunc(dates, func(d datedRow) bool { return d.isSerial }) {
 		r.notes = append(r.notes, fmt.Sprintf("%v is text among date cells; check that the spreadsheet has not swapped day and month in those", dates[i]))
 	}
+	r.supplyCenturies(dates, order, o.NearYear)
 	times := make([]float64, len(dates))
 	for i, d := range dates {
 		t, ok := d.time(order)
@@ -132,22 +137,11 @@ func (r *Record) readDates(table *sheet.Table, columns []int, from1904 bool, ord
 			times[i] = r.rejectTime(d.row, d.text)
 		}
 	}
-	r.alignZones(dates, times)
+	if err := r.alignZones(table, columns, dates, times, o.TimeZone); err != nil {
+		return nil, err
+	}
 	r.noteShortYears(dates, times, order)
 	return times, nil
-}
-
-func (r *Record) alignZones(dates []datedRow, times []float64) {
-	if earliest := math.Inf(1); !r.Zone.Known {
-		for i, d := range dates {
-			if d.zone.Known && times[i] < earliest {
-				r.Zone, earliest = d.zone, times[i]
-			}
-		}
-	}
-	for i, d := range dates {
-		times[i] += d.zone.shiftTo(r.Zone)
-	}
 }
 
 // noteShortYears reports years without a century, unless most of the file has them.

@@ -91,6 +91,7 @@ func (r *Record) Window(from, to float64, rules Rules) (*Window, error) {
 // merge keeps one reading of each time.
 func (w *Window) merge(readings []Reading) (repeats []fault, notes []string, err error) {
 	var conflicts []string
+	hint := ""
 	for len(readings) > 0 {
 		n := sort.Search(len(readings), func(i int) bool { return readings[i].Time > readings[0].Time })
 		same, kept := readings[:n], readings[0]
@@ -102,6 +103,9 @@ func (w *Window) merge(readings []Reading) (repeats []fault, notes []string, err
 			}
 			seen[reading.Value], sum = true, sum+reading.Value
 			if len(seen) > 1 {
+				if w.record.Dated && conflicts == nil && mayBeClockChange(kept.Time) {
+					hint = `if the clock was put back that night, name its region, as time_zone = "America/Denver"; otherwise `
+				}
 				conflicts = append(conflicts, fmt.Sprintf("rows %d and %d (%s: %s and %s)",
 					kept.Row, reading.Row, w.record.When(kept.Time), w.record.Show(kept.Value), w.record.Show(reading.Value)))
 			}
@@ -118,7 +122,7 @@ func (w *Window) merge(readings []Reading) (repeats []fault, notes []string, err
 	case conflicts == nil:
 		return repeats, nil, nil
 	case w.rules.Conflicts == "":
-		return nil, nil, fmt.Errorf(`%s contradict each other; correct the file, or give conflicts = "first", "last" or "mean"`, listed(conflicts, 10))
+		return nil, nil, fmt.Errorf(`%s contradict each other; %scorrect the file, or give conflicts = "first", "last" or "mean"`, listed(conflicts, 10), hint)
 	}
 	return repeats, []string{fmt.Sprintf("%s contradict each other; the %s was taken", listed(conflicts, maxListed), w.rules.Conflicts)}, nil
 }
