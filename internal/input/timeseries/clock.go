@@ -20,7 +20,7 @@ var (
 	ordinalColumn = regexp.MustCompile(`^(doy|yday|jday|day ?of ?(the )?year|julian( ?(day|date))?|day rtm)$`)
 	hourColumn    = regexp.MustCompile(`^(hour|hr|hh|heure|stunde|hora)$`)
 	minuteColumn  = regexp.MustCompile(`^(minute|minuto)$`)
-	hhmmColumn    = regexp.MustCompile(`^(hhmm|hrmin|hrmn|hour.?min(ute)?( rtm)?|(obs )?time|temps|(uhr)?zeit)\b`)
+	hhmmColumn    = regexp.MustCompile(`\b(hhmm|hrmin|hrmn|hour.?min(ute)?|uhrzeit)\b`)
 	stampColumn   = regexp.MustCompile(`^(date ?/?time|time ?stamp)\b`)
 	unixColumn    = regexp.MustCompile(`\b(unix|epoch|posix|timestamp)`)
 )
@@ -207,15 +207,16 @@ func timeOfDayColumn(table *sheet.Table, date []int, readings string) []int {
 			return true
 		case !mostly(table, i, isHHMM):
 			return false
-		case isNamed(c, hourColumn):
+		case isNamed(c, hourColumn), isNamed(c, hhmmColumn):
 			return true
 		case timeUnitOf(c) != "":
 			return false
 		case c.Name == "" || isZone:
 			return i == date[len(date)-1]+1 && i+1 < len(table.Columns) && anyCell(table, i, isPaddedHHMM)
 		}
-		// A column of elapsed time beside the dates rises throughout, and they do not repeat.
-		return isNamed(c, hhmmColumn) && (anyCell(table, i, isPaddedHHMM) || !rises(table, i) || repeats(table, date[len(date)-1]))
+		// A column of elapsed time beside the dates rises throughout from near 0, and they do not repeat.
+		return isNamed(c, timeNames) && (anyCell(table, i, isPaddedHHMM) || !anyCell(table, i, within(0, 99)) ||
+			!rises(table, i) || repeats(table, date[len(date)-1]))
 	})
 	return found[:min(len(found), 1)]
 }
