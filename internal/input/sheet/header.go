@@ -17,6 +17,8 @@ var (
 	suffixed  = regexp.MustCompile(`^(.+?)(?:(?:\s+(?:in|en)\s+|\s*[/,]\s*|[\s_]+)((?i:[kMGh]?Pa|[kM]N/m[2²]|ps[if]|[kt]sf|bar|kN|[cm]m|cm[3³]|ml|pct|percent))|(?:\s+(?:in|en)\s+|\s*/\s*| )([mN])|(?:\s+(?:in|en))?[\s_,/]*(%))$`)
 	otherUnit = regexp.MustCompile(`^(?i:[-–—−/1%‰°]|pct|per ?cent|fraction|ratio|deg|°C|hPa|mbar|pF|[kM]?N|kgf?|lbf?|ml|cc|[µμ]ε|microstrain|([cm]?m|ft|in) ?(H2O|WS|CE)|[cm]?m\^?[23²³]|(mm|cm|m|in|g)\^?[3³]?/(mm|cm|m|in|g)\^?[3³]?|kg/cm[2²])$`)
 
+	unitLine = regexp.MustCompile(`^\s*(?i:units?)\s*[:=]\s*\S+\s*$`)
+
 	wideGaps = regexp.MustCompile(`\S+( \S+)*`)
 	anyGaps  = regexp.MustCompile(`(?:"[^"]*"|\[[^\]]*\]|\([^)]*\)|\S)+`)
 	withUnit = regexp.MustCompile(`[^\s\[(][^\[(]*(\[[^\]]*\]|\([^)]*\))|\S+`)
@@ -103,7 +105,7 @@ func (t *Table) readHeader(above []Row, data Row, width int, separator byte) (he
 		}
 	}
 	for i, unit := range unitTexts[:min(len(unitTexts), len(t.Columns))] {
-		if own := t.Columns[i].Unit; own != "" && unit != "" && !strings.EqualFold(own, unit) && isUnit(unit) {
+		if own := t.Columns[i].Unit; own != "" && unit != "" && contradicts(own, unit) {
 			return nil, fmt.Errorf("%s has two units, %q and %q; remove one", t.Label(i), own, unit)
 		} else if own == "" {
 			t.Columns[i].Unit = unit
@@ -140,6 +142,9 @@ func (t *Table) readTitles(above, header []Row) {
 
 // names returns one text for each column, or nil if the row cannot be part of a header.
 func (r Row) names(data Row, width int, separator byte) (texts []string) {
+	if separator == ' ' && unitLine.MatchString(r.line) {
+		return nil
+	}
 	if separator != ' ' && len(r.texts()) > 1 {
 		numbers := 0
 		for i, c := range r.Cells {

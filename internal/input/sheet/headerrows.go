@@ -15,6 +15,7 @@ var (
 	processing = regexp.MustCompile(`^(?i:|smp|sample|avg|average|mean|min|max|tot|total|std|med|median|wvc|tm[nx]|sm[mnx]|hst|etsz|rso|inst)$`)
 	// loggerUnit is a unit that shows a row of units, though talus does not convert it.
 	loggerUnit  = regexp.MustCompile(`^(?:TS|RN|(?i:volts?|mV|deg ?[CF]|°[CF]|k?Hz|cfs))$`)
+	timeHeading = regexp.MustCompile(`^(?i:date|datum|fecha|time|zeit|temps|t\b)`)
 	sectionLine = regexp.MustCompile(`^\[\pL[^\[\]]{3,}\]$`)
 )
 
@@ -37,11 +38,22 @@ func afterSettings(above []Row) []Row {
 	return above[last+1:]
 }
 
-// isPlainUnit tells a unit that is not also a usual name of a column, as h, N and day are.
+// isPlainUnit tells a unit that is not also a usual name of a column, as h, psi and day are.
 func isPlainUnit(text string) bool {
 	text = strings.Trim(text, "()[]")
 	d, _, ok := units.OfReading(text)
-	return ok && d != units.Time && text != "in" && text != "M" || loggerUnit.MatchString(text)
+	return ok && d != units.Time && !slices.Contains([]string{"in", "M", "psi"}, text) || loggerUnit.MatchString(text)
+}
+
+// contradicts tells whether a row of units gives another unit than a heading. Under a length
+// or a stress, a dash only fills the cell; under "%" it says that the values are fractions.
+func contradicts(headed, under string) bool {
+	d, size, known := units.OfReading(headed)
+	other, otherSize, otherKnown := units.OfReading(under)
+	if known && (missing.MatchString(under) || otherKnown && d == other && size == otherSize) {
+		return false
+	}
+	return !strings.EqualFold(headed, under) && (otherKnown || isUnit(under))
 }
 
 // unitsUnder reads a row as the units of the names over it. One plain unit is
@@ -49,7 +61,7 @@ func isPlainUnit(text string) bool {
 func unitsUnder(names, texts []string) (found []string, ok bool) {
 	found, ok = unitRow(texts)
 	for i, text := range texts {
-		if text != "" && (i >= len(names) || names[i] == "" && i > 0) {
+		if text != "" && (i >= len(names) || names[i] == "" && i > 0) || timeHeading.MatchString(text) {
 			return found, ok
 		}
 	}

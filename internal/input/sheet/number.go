@@ -48,14 +48,24 @@ func (c Cell) digits() (string, decimalMark) {
 	if c.Stored {
 		return c.Text, point
 	}
-	c.Text = strings.TrimRightFunc(strings.TrimSuffix(c.Text, c.Unit), unicode.IsSpace)
+	if c.Unit != "" {
+		c.Text = trim(strings.TrimSuffix(c.Text, c.Unit))
+	}
 	if marks, settled := plainMarks(c.Text); settled {
 		return c.Text, marks
 	}
-	if len(c.Text) > maxNumberLength || !strings.ContainsFunc(c.Text, unicode.IsDigit) {
+	return anyNumber(c.Text)
+}
+
+// anyNumber is digits for a number in any of the ways that it is written.
+func anyNumber(written string) (string, decimalMark) {
+	if len(written) > maxNumberLength || !strings.ContainsFunc(written, unicode.IsDigit) {
 		return "", 0
 	}
-	text := strings.TrimPrefix(strings.TrimSpace(strings.TrimSuffix(typography.Replace(width.Fold.String(c.Text)), "%")), "'")
+	text := strings.TrimPrefix(strings.TrimSpace(strings.TrimSuffix(typography.Replace(width.Fold.String(written)), "%")), "'")
+	if body, trailing := strings.CutSuffix(text, "-"); trailing && strings.ContainsAny(body, ".,") && !strings.HasSuffix(body, ".") && !strings.HasSuffix(body, ",") {
+		text = "-" + body
+	}
 	if strings.LastIndexAny(text, "+-") > 0 {
 		text = bareExponent.ReplaceAllString(text, "${1}e$2")
 	}

@@ -160,3 +160,15 @@ func FuzzTable(f *testing.F) {
 		}
 	})
 }
+
+func FuzzPlainNumbersAgreeWithThePatterns(f *testing.F) {
+	for _, text := range []string{"1.234", "-0,5", "012.345", "1234.567", "2024-01-02", "1e-3", "1.5-", ".1-100", "1 000"} {
+		f.Add(text)
+	}
+	f.Fuzz(func(t *testing.T, text string) {
+		quick, settled := plainMarks(text)
+		if _, want := anyNumber(text); settled && quick != want {
+			t.Errorf("%q allows the marks %d, not %d", text, want, quick)
+		}
+	})
+}

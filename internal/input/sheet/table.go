@@ -21,6 +21,7 @@ type Table struct {
 	Columns []Column // empty columns on the left are not counted
 	Rows    []Row
 	Titles  []string // the rows above the header
+	Footers []string // the first rows below the table
 	Notes   []string // what was inferred or left out
 	decimal decimalMark
 	known   unitCache
@@ -102,6 +103,9 @@ func (g *Grid) table(first, last int, usual string) (*Table, error) {
 		return nil, err
 	}
 	if below := g.Rows[last+1:]; len(below) > 0 {
+		for _, r := range below[:min(len(below), sampleLines)] {
+			t.Footers = append(t.Footers, strings.Join(r.texts(), " "))
+		}
 		t.note("What stands below the table, from row %d (%.40q), was left out.", below[0].Number, strings.Join(below[0].texts(), " "))
 	}
 	t.readTypedUnits()
@@ -199,12 +203,14 @@ func (t *Table) readRows(rows, header []Row, usual string, separator byte) error
 		headings[i] = h.texts()
 	}
 	t.Rows = make([]Row, 0, len(rows))
-	for _, r := range rows {
+	for i, r := range rows {
 		switch {
 		case r.Comment:
 			comments++
-		case slices.ContainsFunc(headings, r.hasTexts):
+		case slices.ContainsFunc(headings, r.hasTexts) && (i == 0 || !isFormatRow(r) || slices.ContainsFunc(headings, rows[i-1].hasTexts)):
 			t.note("Row %d repeats the header and was left out.", r.Number)
+		case i > 0 && isFormatRow(r) && slices.ContainsFunc(header, isFormatRow) && !slices.ContainsFunc(headings, rows[i-1].hasTexts):
+			return fmt.Errorf("row %d starts a second table with other headings; save each table in a file of its own", rows[i-1].Number)
 		case len(r.Cells) > width && len(r.pattern()) > width && !strings.HasPrefix(r.Cells[width].Text, "#"),
 			separator == ' ' && len(r.Cells) < width:
 			return fmt.Errorf("row %d has %d cells where the table has %d, so its columns cannot be told; "+

@@ -34,18 +34,20 @@ func (g *Grid) readText(data []byte, encoding string) error {
 		g.Notes = append(g.Notes, "The text is not Unicode and was read as Windows-1252; --encoding names another.")
 	}
 	text, number := decoded.Content, 1
-	if filledLines(text) > MaxRows+1 {
-		return errTooLong
-	}
 	if m := declared.FindStringSubmatch(text); m != nil {
 		g.separator, text, number = m[1][0], text[len(m[0]):], 2
 	} else {
 		g.separator = separatorOf(text)
 	}
+	rows, cells := measure(text, g.separator)
+	if rows > MaxRows || cells > MaxCells {
+		return errTooLong
+	}
+	g.Rows = make([]Row, 0, rows+1)
 	for text != "" {
 		line, _, _ := strings.Cut(text, "\n")
-		if line == "" {
-			text, number = text[1:], number+1
+		if strings.TrimSpace(line) == "" {
+			text, number = text[min(len(line)+1, len(text)):], number+1
 			continue
 		}
 		if len(line) > maxLine {
@@ -68,17 +70,32 @@ func (g *Grid) readText(data []byte, encoding string) error {
 	if g.separator == '\t' {
 		g.dropAlignmentTabs()
 	}
+	if g.separator == ' ' {
+		g.joinTypedUnits()
+	}
 	return nil
 }
 
-// filledLines counts the lines with a digit, so that a file past the limit is refused before it is cut into cells.
-func filledLines(text string) (n int) {
+// measure counts the lines that have a digit, and at least the cells in them, so that
+// a file past a limit is refused before it is cut up.
+func measure(text string, separator byte) (rows, cells int) {
 	for line := range strings.Lines(text) {
-		if strings.ContainsAny(line, "0123456789") {
-			n++
+		digits, inQuotes, n := false, false, 0
+		for i := range len(line) {
+			switch b := line[i]; {
+			case b == '"':
+				inQuotes = !inQuotes
+			case b >= '0' && b <= '9':
+				digits = true
+			case b == separator && !inQuotes && (b != ' ' || i > 0 && line[i-1]-'0' <= 9):
+				n++
+			}
+		}
+		if digits {
+			rows, cells = rows+1, cells+n
 		}
 	}
-	return n
+	return rows, cells
 }
 
 // uncomment blanks the mark of a comment line, which may yet be the header.
@@ -98,7 +115,7 @@ func separatorOf(text string) byte {
 	var clean [len(separators)]int
 	sampled, known := 0, unitCache{}
 	for line := range strings.Lines(text) {
-		if _, comment := uncomment(line); comment || len(line) > maxLine || !strings.ContainsAny(line, "0123456789") {
+		if _, comment := uncomment(line); comment || len(line) > maxLine || !strings.ContainsFunc(line, unicode.IsDigit) {
 			continue
 		}
 		for i := range separators {
@@ -133,7 +150,8 @@ func splitsCleanly(line string, separator byte, known unitCache) bool {
 		}
 	}
 	if separator == ' ' && numbers == 1 {
-		return filled == 2 && unicode.IsDigit(rune(cells[0].Text[0])) // a date and a value, not a title
+		// A date and a value, perhaps with its unit, and not a title.
+		return (filled == 2 || filled == 3 && known.find(cells[2].Text).size > 0) && unicode.IsDigit(rune(cells[0].Text[0]))
 	}
 	return numbers > 0 && filled > 1
 }

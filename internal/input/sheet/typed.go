@@ -66,6 +66,22 @@ func (g *Grid) markTypedColumns() {
 	}
 }
 
+// joinTypedUnits undoes the cut between a dated value and its unit in aligned text, unless a heading gives the units a column.
+func (g *Grid) joinTypedUnits() {
+	known := unitCache{}
+	for i, r := range g.Rows {
+		last := r.Cell(len(r.Cells) - 1).Text
+		if strings.EqualFold(last, "unit") || strings.EqualFold(last, "units") {
+			return
+		}
+		if len(r.Cells) == 3 && unicode.IsDigit(rune(r.Cells[0].Text[0])) && !r.Cells[0].IsNumber() && r.Cells[1].IsNumber() &&
+			!r.Cells[2].IsNumber() && last != "M" && known.find(last).size > 0 && known.find(last).dimension != units.Time {
+			r.Cells[1].Text += " " + last
+			g.Rows[i].Cells = r.Cells[:2]
+		}
+	}
+}
+
 // sampleOf returns rows from all along a file.
 func sampleOf(rows []Row) (sample []Row) {
 	for i := 0; i < len(rows); i += 1 + len(rows)/sampleLines {

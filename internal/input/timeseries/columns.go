@@ -179,7 +179,7 @@ func unitOf(c sheet.Column) string {
 		unit = strings.TrimSpace(m[1])
 	}
 	unit = units.WithoutDatum(unit)
-	if unit == "" && len(c.Name) > 1 && c.Name != "in" && measures(c.Name, units.Length) {
+	if unit == "" && len(c.Name) > 1 && c.Name != "in" && measures(c.Name, units.Length, units.Stress) {
 		return c.Name
 	}
 	if i := strings.LastIndexAny(c.Name, " _"); unit == "" && i > 0 {

@@ -75,6 +75,20 @@ var exports = []struct {
 	{"typed once", "date,level (m)\n2024-06-13,9\n2024-06-14,8.7\n2024-06-15,850 cm\n", Options{}, 9, 8.5, "of their own"},
 	{"typed times", "time,level\n0 d,9 m\n12 h,8.5 m\n", Options{}, 9, 8.5, ""},
 	{"long table", "date,piezometer,reading,unit\n2024-06-13,P1,5,kPa\n2024-06-13,P2,7,m\n2024-06-14,P1,6,kPa\n2024-06-14,P2,8,m\n", Options{Quantity: Head, Name: "P2"}, 7, 8, `"P2"`},
+	{"typed and aligned", "date level\n2024-06-13 900 cm\n2024-06-14 850 cm\n", Options{}, 9, 8.5, ""},
+	{"typed with elapsed time", "t (d),level\n0,900 cm\n1,850 cm\n", Options{}, 9, 8.5, ""},
+	{"typed in a workbook", string(workbook(false, func(i int) []any { return []any{sampleDate(i), "9.00 m"} })), Options{}, 9, 9, ""},
+	{"dashes for units", "date,level (cm)\n-,-\n" + twoDays, Options{}, 7.3, 6.9, ""},
+	{"trailing minus", "date,P1 (kPa)\n2024-06-13,2.5\n2024-06-14,1.5-\n", Options{Quantity: Head}, 2500, -1500, ""},
+	{"a unit of the plant", "date,level (cm),unit\n2024-06-13,730,North\n2024-06-14,690,North\n", Options{}, 7.3, 6.9, "North"},
+	{"a heading that is a unit", "Lake,Example,East\ndate,level (cm),Volts\n2024-06-13,730,12\n2024-06-14,690,12\n", Options{}, 7.3, 6.9, ""},
+	{"unit above, with spaces", "Lake Example\nUnit: cm\n2024-06-13 730\n2024-06-14 690\n", Options{}, 7.3, 6.9, ""},
+	{"unit after the name", "Level unit = cm\nTemperature unit = C\ndate,level,temperature\n2024-06-13,730,9\n2024-06-14,690,9\n", Options{}, 7.3, 6.9, ""},
+	{"unit in a title", "Lake Example (cm)\ndate,pool\n" + twoDays, Options{}, 7.3, 6.9, ""},
+	{"unit below", "date,pool\n" + twoDays + "Unit: cm\n", Options{}, 7.3, 6.9, ""},
+	{"Solinst LEV", "[Instrument info]\nLocation=Well\n[CHANNEL 1 from data header]\nIdentification=LEVEL\nUnit=ft\n[CHANNEL 2 from data header]\nIdentification=TEMPERATURE\nUnit=Deg C\n" +
+		"[Data]\n2\n2024/06/13 12:00:00.0   12.0  14.0\n2024/06/14 12:00:00.0   12.5  14.5\n" + diverEnd, Options{}, 12 * foot, 12.5 * foot, ""},
+	{"TOA5 saved with semicolons", strings.NewReplacer(`"`, "", ",", ";").Replace(toa5), Options{Quantity: Head, Name: "P1"}, 49050, 50000, ""},
 	{"replaced sensor", "date,sensor,level (m)\n2024-06-13,A,5\n2024-06-14,B,6\n", Options{}, 5, 6, "follow one another"},
 }
 
@@ -123,9 +137,17 @@ func TestRemediesLeadToTheRightValues(t *testing.T) {
 	}
 }
 
+func TestSecondTableIsRefused(t *testing.T) {
+	if _, err := Read([]byte(rdb+strings.ReplaceAll(rdb, "7_62614", "9_62616")), Options{}); err == nil || !strings.Contains(err.Error(), "second table") {
+		t.Errorf("got %v", err)
+	}
+}
+
 func FuzzExport(f *testing.F) {
 	for _, c := range exports {
-		f.Add([]byte(c.text), uint8(c.o.Quantity))
+		if !strings.HasPrefix(c.text, "PK") {
+			f.Add([]byte(c.text), uint8(c.o.Quantity))
+		}
 	}
 	f.Fuzz(givesSoundHistory)
 }

@@ -35,7 +35,10 @@ func isReadingUnit(text string) bool {
 	return ok && d != units.Time
 }
 
-func titlesOf(table *sheet.Table) []string { return table.Titles[max(0, len(table.Titles)-maxTitles):] }
+// titlesOf returns the lines above the table, and then those below it.
+func titlesOf(table *sheet.Table) []string {
+	return slices.Concat(table.Titles[max(0, len(table.Titles)-maxTitles):], table.Footers)
+}
 
 // nameChannels names the columns of a table without a header after the channels that are listed above it.
 func nameChannels(table *sheet.Table) {
@@ -116,6 +119,9 @@ func unitsAbove(table *sheet.Table, column int) []statement {
 		}
 		switch of := named(table, about); {
 		case unit == "" || measures(unit, units.Time):
+			if isAboutAnother(table, column, line) {
+				continue
+			}
 			if unit := mentionedUnit(line, name); name != "" && unit != "" {
 				mentioned = append(mentioned, statement{unit, line, false})
 			} else if unit := mentionedUnit(line, strings.ToLower(readingWords.FindString(line))); unit != "" {
@@ -133,6 +139,18 @@ func unitsAbove(table *sheet.Table, column int) []statement {
 		}
 	}
 	return mentionedGenerally
+}
+
+// otherQuantities are what a title may give a unit to, beside the readings.
+var otherQuantities = regexp.MustCompile(`(?i)\b(rain\w*|precip\w*|evapo\w*|diameter|accuracy|resolution|chainage|distance)\b`)
+
+// isAboutAnother tells a line that does not name a column, and speaks of another column or quantity.
+func isAboutAnother(table *sheet.Table, column int, line string) bool {
+	line = strings.ToLower(line)
+	names := func(c sheet.Column) bool { return len(c.Name) > 1 && strings.Contains(line, strings.ToLower(c.Name)) }
+	return !names(table.Columns[column]) && (otherQuantities.MatchString(line) || slices.ContainsFunc(table.Columns, func(c sheet.Column) bool {
+		return names(c) && !isNamed(c, dateNames) && !isNamed(c, timeNames) && !isNamed(c, seriesNames) && !isBookkeeping(c)
+	}))
 }
 
 // unitSettingOf reads a line such as "Unit: cm" or "Level units = ft". The unit may stand on the next line.
@@ -153,7 +171,7 @@ func unitSettingOf(line, next string) (about, unit string) {
 }
 
 // mentionedUnit returns the first unit after a word in a line such as "Levels in feet" or
-// "Level (cm)". Without a word, the line must start with the unit.
+// "Level (cm)". Without a word, the unit must start the line or end it in brackets.
 func mentionedUnit(line, word string) string {
 	_, rest, found := strings.Cut(strings.ToLower(line), word)
 	if !found || len(rest) > len(line) {
@@ -162,7 +180,7 @@ func mentionedUnit(line, word string) string {
 	rest = line[len(line)-len(rest):]
 	for _, at := range unitPhrase.FindAllStringSubmatchIndex(rest, -1) {
 		unit := rest[at[2]:at[3]]
-		if unit != "in" && unit != "M" && (word != "" || at[0] == 0) && isReadingUnit(unit) && !laterNumber.MatchString(rest[at[1]:]) {
+		if unit != "in" && unit != "M" && (word != "" || at[0] == 0 || rest[at[1]:] == ")" || rest[at[1]:] == "]") && isReadingUnit(unit) && !laterNumber.MatchString(rest[at[1]:]) {
 			return unit
 		}
 	}

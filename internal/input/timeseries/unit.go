@@ -107,6 +107,11 @@ func (r *Record) setUnit(table *sheet.Table, column int, o Options) error {
 	}
 	r.unitsAt = unitColumn(table, column)
 	inRows, bare := rowUnits(table, column, r.unitsAt)
+	if own != "" && inRows != nil && !slices.ContainsFunc(inRows, isReadingUnit) && r.unitsAt >= 0 {
+		r.notes = append(r.notes, fmt.Sprintf("%s holds %.40q, which is no known unit, and was not used", table.Label(r.unitsAt), inRows[0]))
+		r.unitsAt = -1
+		inRows, bare = rowUnits(table, column, r.unitsAt)
+	}
 	uniform := len(inRows) > 0 && !slices.ContainsFunc(inRows, func(u string) bool { return !sameUnit(u, inRows[0]) })
 	switch {
 	case uniform && own == "" && (!bare || r.unitsAt >= 0):

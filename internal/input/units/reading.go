@@ -35,6 +35,8 @@ func OfReading(unit string) (d Dimension, size float64, ok bool) {
 		return Stress, size * WaterColumn, ok && d == Length
 	}
 	switch unit {
+	case "K Pa", "k Pa":
+		unit = "kPa"
 	case "hPa", "hpa", "mbar", "mBar":
 		return Stress, 100, true
 	case "MM":
