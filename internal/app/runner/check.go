@@ -2,6 +2,7 @@ package runner
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"math"
@@ -22,22 +23,40 @@ import (
 // section. The results of an earlier run in the same folder stay as they are.
 func Check(ctx context.Context, request Request) error {
 	drawing, err := describeCase(ctx, request)
-	if err != nil || drawing == nil {
+	if drawing == nil {
 		return err
 	}
+	return errors.Join(err, writeDrawing(request, *drawing))
+}
+
+func writeDrawing(request Request, drawing document.Document) error {
 	folder, err := results.OpenFolder(request.outputFolder())
 	if err != nil {
 		return batch.BlameOccupied(err)
 	}
 	defer folder.Close()
-	if err := folder.Write(results.SectionFile, func(w io.Writer) error { return page.Write(w, *drawing) }); err != nil {
+	if err := folder.Write(results.SectionFile, func(w io.Writer) error { return page.Write(w, drawing) }); err != nil {
 		return batch.BlameOccupied(err)
 	}
 	return printPath(request.Stdout, "Drawing", folder.Path(results.SectionFile))
 }
 
 // describeCase prints what a case holds, and returns its drawing, or nil if it has only element tests.
+// A refused case has a drawing too if faces were found, since the user needs them to write the zones.
 func describeCase(ctx context.Context, request Request) (*document.Document, error) {
+	var faces foundFaces
+	request.Options.Faces = faces.add
+	drawing, err := describeSoundCase(ctx, request, &faces)
+	if !batch.IsBadInput(err) || len(faces) == 0 {
+		return drawing, err
+	}
+	out := &sheet{}
+	faces.list(out)
+	refused := report.RefusedDocument(request.fileName(), strings.Split(err.Error(), "\n"), faces)
+	return &refused, errors.Join(err, out.send(request.Stdout))
+}
+
+func describeSoundCase(ctx context.Context, request Request, faces *foundFaces) (*document.Document, error) {
 	c, err := readToCheck(ctx, request)
 	if err != nil {
 		return nil, err
@@ -51,8 +70,37 @@ func describeCase(ctx context.Context, request Request) (*document.Document, err
 	}
 	out := describeRun(run)
 	listGroups(out, c)
+	faces.list(out)
 	listTests(out, c.Tests())
-	return new(report.CheckDocument(run)), out.send(request.Stdout)
+	drawing := report.CheckDocument(run)
+	drawing.Sections = slices.Insert(drawing.Sections, 1, report.FacesSection(*faces))
+	return &drawing, out.send(request.Stdout)
+}
+
+// foundFaces holds the faces of a case's drawings, once for all scenarios that have the same.
+type foundFaces []*casereader.Faces
+
+func (found *foundFaces) add(f *casereader.Faces) {
+	const most = 12
+	same := func(known *casereader.Faces) bool {
+		return known.Arrangement == f.Arrangement && slices.Equal(known.Zones, f.Zones)
+	}
+	if len(*found) < most && !slices.ContainsFunc(*found, same) {
+		*found = append(*found, f)
+	}
+}
+
+func (found *foundFaces) list(out *sheet) {
+	for _, f := range *found {
+		out.WriteString("\n")
+		out.paragraph("", report.DescribeFaces(f))
+		for _, rows := range [][][]string{report.FaceRows(f), report.RepairRows(f)} {
+			if len(rows) > 1 {
+				out.WriteString("\n")
+				out.table("  ", rows)
+			}
+		}
+	}
 }
 
 // describeRun lists together the scenarios whose descriptions are the same.

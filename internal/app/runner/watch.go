@@ -51,7 +51,7 @@ func redraw(ctx context.Context, request Request) error {
 	switch {
 	case ctx.Err() != nil:
 		return nil
-	case faults != nil:
+	case faults != nil && drawing == nil:
 		drawing = &document.Document{Kind: "Case check", Title: filepath.Base(request.File), Sections: []document.Section{
 			{ID: "faults", Title: "Faults", Blocks: []document.Block{document.List(strings.Split(faults.Error(), "\n"))}},
 		}}

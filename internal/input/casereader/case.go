@@ -35,6 +35,9 @@ type Options struct {
 	// Opened, if set, is told the path of each file that the case names, before it is read.
 	Opened func(path string)
 
+	// Faces, if set, is told the faces found in the drawings of each scenario, even of one that is refused.
+	Faces func(*Faces)
+
 	// StudyFrom is the number of runs that makes a case a study even without
 	// [sample] or [study]. With 0 none is, and sampled keys take their medians.
 	StudyFrom int
@@ -206,6 +209,9 @@ func (l *loader) readAll(variants []variant) (scenarios []*Scenario) {
 	taken := folders{}
 	for _, v := range variants {
 		r, p := l.read(v)
+		if l.options.Faces != nil {
+			p.geometry.tellFaces(l.options.Faces)
+		}
 		for _, f := range r.findings {
 			switch names := affected[f.InputError]; {
 			case f.inValue:

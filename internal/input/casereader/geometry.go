@@ -18,6 +18,8 @@ type geometry struct {
 	section  meshes.Section
 	soils    []string // the name of each zone's soil
 	parts    []part
+	drawn    []drawnZone         // those still without their shapes
+	zoned    bool                // every typed or drawn zone has its shape
 	lines    map[string]polyline // by the key of the table, such as "load.footing"
 	grid     [2]int              // cells across and up; 0 for a free mesh
 	scale    float64             // multiplies every mesh size

@@ -46,10 +46,11 @@ func sectionKeys() []*keySpec {
 	return []*keySpec{
 		sectionsKey("zone",
 			keyOf("soil", asText), keyOf("outline", asPoints), circleKey(), keyOf("drawing", asText),
-			keyOf("layer", asText|asNumber|asList), keyOf("group", asText|asNumber|asList), keyOf("inside", asText), meshSizeKey()),
+			keyOf("layer", asText|asNumber|asList), keyOf("at", asPoint|asPoints),
+			keyOf("group", asText|asNumber|asList), keyOf("inside", asText), meshSizeKey()),
 		sectionsKey("region", keyOf("outline", asPoints)),
 		tableKey("mesh",
-			keyOf("file", asText), keyOf("file_unit", asText), lengthKey("size", positive),
+			keyOf("file", asText), keyOf("file_unit", asText), lengthKey("gap_tolerance", positive), lengthKey("size", positive),
 			numberKey("growth", aboveTo(0, 1)).byDefault(fmt.Sprint(usualGrowth)),
 			countKey("grid", maxTriangles).or(asList),
 			numberKey("scale", fromTo(leastScale, greatestScale).or("0.5 to halve every mesh size"))),
@@ -81,7 +82,7 @@ func conditionKeys() []*keySpec {
 func instrumentKeys() []*keySpec {
 	return []*keySpec{
 		namesKey("probe", keyOf("", asPoint)),
-		sectionsKey("profile", keyOf("along", asPoints)),
+		sectionsKey("profile", alongKey()),
 		sectionsKey("piezometer", keyOf("at", asPoint), keyOf("readings", 0).orRecord()),
 	}
 }
@@ -102,7 +103,7 @@ func (k *keySpec) orRecord() *keySpec {
 func stageKeys() *keySpec {
 	keys := []*keySpec{
 		choiceKey("kind", slices.Sorted(maps.Keys(stageKinds))...),
-		choiceKey("water", slices.Sorted(maps.Keys(waterKinds))...).orTable(keyOf("line", asPoints), numberKey("ru", fromTo(0, 1))),
+		choiceKey("water", slices.Sorted(maps.Keys(waterKinds))...).orTable(keyOf("line", asPoints|asText|asNumber|asList), numberKey("ru", fromTo(0, 1))),
 		choiceKey("stress", slices.Sorted(maps.Keys(stressKinds))...),
 		stressKey("vertical_stress", notNegative),
 		numberKey("k0", positive),

@@ -25,6 +25,9 @@ func (g *geometry) readMesh(root *table) {
 	if unit := g.sources.unit; unit.given() && len(g.sources.all) == 0 && !g.sources.invalid {
 		unit.warn("ignored", "the case has no mesh file or drawing")
 	}
+	if gap := g.sources.tolerance; gap.given() && (len(g.sources.all) == 0 || g.sources.meshed) && !g.sources.invalid {
+		gap.warn("ignored", "the case has no drawing")
+	}
 	if g.sources.meshed {
 		t.exclude(g.sources.key, "size", "grid", "growth")
 		return
@@ -160,6 +163,8 @@ func (g *geometry) meshError(f meshes.Fault) InputError {
 		} else if slices.ContainsFunc(g.section.Zones, func(z meshes.Zone) bool { return z.Name == f.Zone && z.Circle != nil }) {
 			key[2] = "circle"
 		}
+	case !strings.Contains(f.Problem, "mesh size") && !strings.Contains(f.Problem, "triangles"):
+		key = path{"zone"} // too many zones, points or crossings
 	}
 	if len(key) == 3 && strings.Contains(f.Problem, "mesh size") && g.doc.tree.child(key[0]).child(key[1]).child("mesh_size") != nil {
 		key[2] = "mesh_size"

@@ -93,7 +93,7 @@ func (p *plan) readSchedule(root *table, whole bool) {
 		p.replay.geometry, p.replay.drivers = &p.geometry, p.drivers
 	}
 	p.replay.calendar.readStartDate(root.get("start_date"))
-	stages := stageReader{tree: p.doc.tree, model: &p.model, drivers: p.drivers, replay: &p.replay}
+	stages := stageReader{tree: p.doc.tree, model: &p.model, drivers: p.drivers, replay: &p.replay, sources: &p.geometry.sources}
 	stages.readStages(root)
 	p.readPiezometers(root, whole)
 	if p.geometry.imported != nil {

@@ -12,7 +12,7 @@ import (
 func (p *plan) readSeepageChecks(root *table) {
 	for _, t := range root.sections("profile") {
 		along := t.need("along", "[[0, 0], [0, 10]]")
-		points := along.points(2)
+		points := p.geometry.sources.readPolyline(along, t.key)
 		if len(points) > 0 && len(slices.Compact(slices.Clone(points))) < 2 {
 			along.refuse("has no length", "give two different points")
 		}

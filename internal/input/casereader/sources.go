@@ -26,6 +26,10 @@ type sources struct {
 	meshed    bool // mesh.file names a mesh, not a drawing
 	invalid   bool // some file could not be read
 	uses      []use
+
+	tolerance value    // mesh.gap_tolerance
+	gap       float64  // its value in metres; 0 for the default
+	faces     []*Faces // of each drawing whose faces some zone takes
 }
 
 // source is a mesh file or a drawing, read once for all scenarios.
@@ -35,6 +39,8 @@ type source struct {
 	drawing *dxf.Drawing
 	err     error
 	zoned   map[string]*zonedMesh // by the unit and the zones
+
+	arranged map[string]arranged // by the layers, the unit and the tolerance
 }
 
 func isDrawing(name string) bool {
@@ -60,6 +66,8 @@ func readSources(root *table) sources {
 			s.scale = scale
 		}
 	}
+	s.tolerance = t.get("gap_tolerance")
+	s.gap = readSize(s.tolerance)
 	if s.key.given() {
 		s.meshed = !isDrawing(s.key.node.text)
 		s.main = s.open(s.key, !s.meshed)
@@ -75,7 +83,7 @@ func (s *sources) open(v value, drawing bool) *source {
 		return nil
 	}
 	if f.source == nil || drawing != (f.source.zoned == nil) {
-		f.source = &source{path: f.Path}
+		f.source = &source{path: f.Path, arranged: map[string]arranged{}}
 		if drawing {
 			f.source.drawing, f.source.err = dxf.Read(f.data)
 		} else {
@@ -120,7 +128,7 @@ func (s *sources) zonesWanted() string {
 	case s.meshed:
 		return "add a [zone.NAME] with its soil for each surface; " + suggest("", groupNames(s.main.mesh.Surfaces))
 	}
-	return "add a [zone.NAME] with its soil for each layer; " + suggest("", layerNames(s.main.drawing))
+	return "add a [zone.NAME] with its soil for each layer, or with a list of layers and at = [x, y] for each face that `talus check` draws; " + suggest("", layerNames(s.main.drawing))
 }
 
 // refuseFor reports an error of the form "problem; remedy".

@@ -163,7 +163,7 @@ func TestFaultsWithSectionFiles(t *testing.T) {
 		{sectionSoils, "mesh.file=bank.msh", "choose from bank, soft ground, all"},
 		{sectionSoils, "zone.a={soil=clay, outline=[[0, 0], [8, 0], [4, 3]]}", "no mesh file or drawing"},
 		{drawnBank, "length_unit=ft", "is in m ($INSUNITS), and the case is in ft"},
-		{drawnBank, "zone.bank.layer=gap", "open between (0, 0) and (0.3, 0.4), which are 0.5 apart"},
+		{drawnBank, "zone.bank.layer=gap", `enclose no face, and a line of layer "GAP" stops at [0, 0], 0.5 m short`},
 		{drawnBank, "zone.bank.layer=curvy", "SPLINE"},
 		{drawnBank, "zone.bank.layer=bnak", `did you mean "BANK"`},
 		{drawnBank, "zone.pipe.soil=clay", "overlaps"},

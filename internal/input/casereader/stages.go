@@ -27,6 +27,7 @@ type stageReader struct {
 	model   *hm.Model
 	drivers map[string]driver
 	replay  *replay
+	sources *sources
 }
 
 func (sr *stageReader) readStages(root *table) {
@@ -49,13 +50,13 @@ func (sr *stageReader) readStage(t *table, first bool) hm.Stage {
 	}
 	switch s.Kind {
 	case hm.Initial:
-		s.Water = readWaterState(t.need("water", `"steady"`))
+		s.Water = sr.readWaterState(t.need("water", `"steady"`))
 		s.Stress = readStress(t)
 	case hm.Coupled, hm.Seepage:
 		s.Duration = sr.replay.readDuration(t)
 		readTimeStep(t, &s)
 	case hm.Drained:
-		s.Water = readWaterState(t.get("water"))
+		s.Water = sr.readWaterState(t.get("water"))
 		s.Increments = t.get("increments").integer()
 	default:
 		t.abandoned = true
@@ -91,7 +92,7 @@ func readTimeStep(t *table, s *hm.Stage) {
 	}
 }
 
-func readWaterState(v value) (w hm.WaterState) {
+func (sr *stageReader) readWaterState(v value) (w hm.WaterState) {
 	if !v.is(tableNode) {
 		if v.given() && (!v.is(textNode) || nearest(v.node.text, []string{"steady", "dry"}) == "") {
 			v.reject(v.node.brief()+" is not a way to set the water", `write "steady", "dry", { line = [[x, y], ...] } or { ru = 0.25 }`)
@@ -109,7 +110,7 @@ func readWaterState(v value) (w hm.WaterState) {
 		t.lacks("line", "give line = [[x, y], ...] or ru = 0.25")
 		return w
 	}
-	points := line.points(2)
+	points := sr.sources.readPolyline(line, v.key)
 	if len(points) > 0 && points[0].X > points[len(points)-1].X {
 		slices.Reverse(points)
 	}

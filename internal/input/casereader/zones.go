@@ -31,6 +31,7 @@ func (g *geometry) readZones(root *table) (whole bool) {
 		zone.Size = readSize(t.get("mesh_size"))
 		g.section.Zones = append(g.section.Zones, zone)
 	}
+	whole = root.r.cleanly(g.shapeDrawnZones) && whole
 	for i, t := range zones {
 		name, found := g.inheritedSoil(i, soils)
 		if !found {
@@ -41,7 +42,11 @@ func (g *geometry) readZones(root *table) (whole bool) {
 		}
 		g.soils = append(g.soils, name)
 	}
-	return whole && !g.sources.invalid && g.addParts(zones)
+	g.zoned = whole && !g.sources.invalid && g.addParts(zones)
+	if g.zoned {
+		g.warnOfFreeFaces()
+	}
+	return g.zoned
 }
 
 func (g *geometry) readShape(t *table, zone *meshes.Zone) {
@@ -49,7 +54,7 @@ func (g *geometry) readShape(t *table, zone *meshes.Zone) {
 	if group := t.get("group"); group.given() {
 		group.refuse("needs a Gmsh mesh", "name one in mesh.file, or remove this key")
 	}
-	if g.readDrawn(t, zone) {
+	if g.readDrawn(t) {
 		return
 	}
 	switch outline, circle := t.either("outline", "circle"); {
