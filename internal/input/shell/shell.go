@@ -48,14 +48,17 @@ func quoteCmd(word string) string {
 	if regexp.MustCompile(`^[\w@+=:,./\\-]+$`).MatchString(word) {
 		return word
 	}
-	// The program halves the backslashes that stand before a double quote.
-	escaped := regexp.MustCompile(`(\\*)("|$)`).ReplaceAllString(word, "$1$1$2")
-	quoted := `"` + strings.ReplaceAll(escaped, `"`, `\"`) + `"`
-	if !strings.ContainsAny(word, `"%`) {
-		return quoted
+	// cmd.exe expands %NAME% even within quotes, but leaves %"NAME"% alone.
+	parts := strings.Split(word, "%")
+	for i, part := range parts {
+		// The program halves the backslashes that stand before a double quote.
+		escaped := regexp.MustCompile(`(\\*)("|$)`).ReplaceAllString(part, "$1$1$2")
+		parts[i] = `"` + strings.ReplaceAll(escaped, `"`, `\"`) + `"`
+		if strings.Contains(part, `"`) { // cmd.exe takes \" for the end of the quotes, so carets must do their work
+			parts[i] = regexp.MustCompile(`["^&|<>()]`).ReplaceAllString(parts[i], "^$0")
+		}
 	}
-	// cmd.exe expands %NAME% even within quotes, and takes \" for their end. A caret hides each such character from it.
-	return regexp.MustCompile(`["%^&|<>()]`).ReplaceAllString(quoted, "^$0")
+	return strings.Join(parts, "%")
 }
 
 func quotePowerShell(word string) string {

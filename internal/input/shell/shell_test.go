@@ -13,7 +13,7 @@ func TestQuote(t *testing.T) {
 		"Zoë’s":         {"'Zoë’s'", `"Zoë’s"`, "'Zoë’’s'"},
 		"size=1,2":      {"size=1,2", "size=1,2", "'size=1,2'"},
 		"-a.toml":       {"-a.toml", "-a.toml", "'-a.toml'"},
-		`a "b" & %TMP%`: {`'a "b" & %TMP%'`, `^"a \^"b\^" ^& ^%TMP^%^"`, `'a "b" & %TMP%'`},
+		`a "b" & %TMP%`: {`'a "b" & %TMP%'`, `^"a \^"b\^" ^& ^"%"TMP"%""`, `'a "b" & %TMP%'`},
 	} {
 		for _, s := range []Shell{POSIX, Cmd, PowerShell} {
 			if got := s.Quote(word); got != want[s] {
