@@ -106,19 +106,22 @@ func (l *Layer) addAreas() {
 		drawn = append(drawn, regionOf(origin{}, outline))
 	}
 	outlined := len(l.closed)+len(l.Circles) > 0
+	var near []*region
 	covered := func(p meshes.Point) bool {
-		for i := range drawn {
-			if drawn[i].contains(p) {
-				return true
-			}
-		}
-		return slices.ContainsFunc(l.Circles, func(c meshes.Circle) bool { return math.Hypot(p.X-c.Centre.X, p.Y-c.Centre.Y) <= c.Radius })
+		return slices.ContainsFunc(near, func(r *region) bool { return r.contains(p) }) ||
+			slices.ContainsFunc(l.Circles, func(c meshes.Circle) bool { return math.Hypot(p.X-c.Centre.X, p.Y-c.Centre.Y) <= c.Radius })
 	}
 	slices.SortStableFunc(filled, largestFirst)
 	for _, r := range filled {
+		near = near[:0]
+		for i := range drawn {
+			if d := &drawn[i]; d.lower.X < r.upper.X && r.lower.X < d.upper.X && d.lower.Y < r.upper.Y && r.lower.Y < d.upper.Y {
+				near = append(near, d)
+			}
+		}
 		samples := r.samples(levels)
 		all := len(samples)
-		switch clear := len(slices.DeleteFunc(samples, covered)); clear {
+		switch len(slices.DeleteFunc(samples, covered)) {
 		case 0: // it repeats what is drawn
 		case all:
 			pieces, ok := cutAtIslands(r.rings[0], r.rings[1:])

@@ -55,7 +55,12 @@ type block struct {
 }
 
 // weight counts a long entity as several, since it costs as much.
-func (e *entity) weight() int { return 1 + len(e.groups)/groupsPerEntity }
+func (e *entity) weight() int {
+	if e.kind == "SPLINE" || e.kind == "HATCH" { // each point may start a span of a spline
+		return 1 + len(e.groups)/groupsPerSpan
+	}
+	return 1 + len(e.groups)/groupsPerEntity
+}
 
 func (r *reader) define(e entity) {
 	switch {

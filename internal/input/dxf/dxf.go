@@ -31,6 +31,7 @@ const (
 	maxPlaced       = 200_000   // entities that inserts place
 	maxStored       = 1_000_000 // entities in the definitions of blocks
 	groupsPerEntity = 20        // an entity counts once more for so many numbers
+	groupsPerSpan   = 4         // likewise, for a spline or a hatch
 )
 
 // Drawing is what a file holds.
