@@ -101,7 +101,7 @@ func decodeAGS(lines *bufio.Reader, o sheet.Options) (*sheet.Grid, error) {
 		if err != nil && !last {
 			return nil, fmt.Errorf("cannot be read: %w", err)
 		}
-		if err := e.add(bytes.TrimSpace(line), number); err != nil {
+		if err := e.add(bytes.Trim(line, " \r\n"), number); err != nil {
 			return nil, err
 		}
 	}

@@ -116,3 +116,19 @@ func FuzzAGS(f *testing.F) {
 		}
 	})
 }
+
+func TestAGSSavedAgainByASpreadsheet(t *testing.T) {
+	site, err := os.ReadFile("testdata/site.ags")
+	if err != nil {
+		t.Fatal(err)
+	}
+	want, path := read(t, "testdata/site.ags", Options{}), filepath.Join(t.TempDir(), "site.ags")
+	for _, separator := range []string{",", ";", "\t"} {
+		if err := os.WriteFile(path, []byte(strings.NewReplacer(`"`, "", ",", separator, "\n", "\r\n").Replace(string(site))), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		if got := read(t, path, Options{}); !reflect.DeepEqual(got.Strength, want.Strength) {
+			t.Errorf("%q: got %v", separator, got.Strength)
+		}
+	}
+}
