@@ -27,7 +27,7 @@ type formula struct {
 func (s *worksheet) calculate(stale bool) (notes []string, err error) {
 	allZero := !slices.ContainsFunc(s.cells, func(c xlsxCell) bool { return c.formula != nil && !c.isPlaceholder() })
 	c := calculator{cells: s.cells, state: make([]formulaState, len(s.cells)), stale: stale, doubted: stale || allZero}
-	var changed, trusted []address
+	var changed, trusted []*xlsxCell
 	for i := range s.cells {
 		cell := &s.cells[i]
 		if cell.formula == nil {
@@ -36,22 +36,29 @@ func (s *worksheet) calculate(stale bool) (notes []string, err error) {
 		c.settle(i)
 		switch c.state[i] {
 		case unknown:
-			return nil, fmt.Errorf("cell %v holds a formula that was never calculated (=%.40s); open the workbook, "+
-				"recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it", cell.address, cell.formula.text)
+			return nil, cell.uncalculated()
 		case corrected:
-			changed = append(changed, cell.address)
+			changed = append(changed, cell)
 		case unchecked:
-			trusted = append(trusted, cell.address)
-		default:
+			trusted = append(trusted, cell)
+		case unvisited, sound:
 		}
 	}
+	if allZero && len(changed) > 0 && len(trusted) > 0 { // the zeros that could be checked were wrong
+		return nil, trusted[0].uncalculated()
+	}
 	if len(changed) > 0 {
-		notes = append(notes, fmt.Sprintf("The workbook was saved without calculating its formulas, so they were calculated here: %d, from cell %v.", len(changed), changed[0]))
+		notes = append(notes, fmt.Sprintf("The workbook was saved without calculating its formulas, so they were calculated here: %d, from cell %v.", len(changed), changed[0].address))
 	}
 	if len(trusted) > 0 {
-		notes = append(notes, fmt.Sprintf("The results stored for some formulas may be out of date, and were read as they are: %d, from cell %v. Recalculate the workbook to be sure.", len(trusted), trusted[0]))
+		notes = append(notes, fmt.Sprintf("The results stored for some formulas may be out of date, and were read as they are: %d, from cell %v. Recalculate the workbook to be sure.", len(trusted), trusted[0].address))
 	}
 	return notes, nil
+}
+
+func (c xlsxCell) uncalculated() error {
+	return fmt.Errorf("cell %v holds a formula that was never calculated (=%.40s); open the workbook, "+
+		"recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it", c.address, c.formula.text)
 }
 
 func (c xlsxCell) isPlaceholder() bool {
@@ -97,7 +104,7 @@ func (c *calculator) settle(i int) {
 		c.state[i], cell.kind, cell.value = corrected, errorCell, "#NUM!"
 	case ok:
 		c.state[i], cell.kind, cell.value = corrected, numberCell, storedText(v)
-	case !absent && !(c.stale && cell.isPlaceholder()):
+	case !absent && (!c.stale || !cell.isPlaceholder()):
 		c.state[i] = unchecked
 	}
 }

@@ -95,6 +95,7 @@ var workbooks = []struct{ name, sheet, settings, want string }{
 	{"a function, calculated", sheetOf("0,=SIN(A1)>0"), "", "0,0"},
 	{"a function without a result", sheetOf("3,=SIN(A1)"), "", uncalculated},
 	{"a function with a placeholder", sheetOf("3,=LOG10(A1)>0,=A1>3"), staleBook, uncalculated},
+	{"a function among wrong zeros", sheetOf("3,=LOG10(A1)>0,=A1>0"), "", uncalculated},
 	{"another sheet", sheetOf("3,=Q1!A1>0"), staleBook, uncalculated},
 	{"a circle", sheetOf("3,=C1,=B1"), "", uncalculated},
 	{"an empty text", sheetOf(`3,<c t="str"><f>""</f><v></v></c>`), "", "3"},
