@@ -135,7 +135,7 @@ func TestRandomLinesObeyEulerAndFillTheirFrame(t *testing.T) {
 		a := mustArrange(t, lines, 0)
 		checkFaces(t, a)
 		checkMeshable(t, a)
-		total, holes, sides, corners := 0.0, 0, 0, map[meshes.Point]bool{}
+		total, holes, sides, corners := 0.0, 0, len(a.borders), map[meshes.Point]bool{}
 		for _, f := range a.Faces {
 			if f.Inside.X > 0 && f.Inside.X < 100 {
 				total += f.Area
@@ -145,7 +145,6 @@ func TestRandomLinesObeyEulerAndFillTheirFrame(t *testing.T) {
 				corners[p] = true
 			}
 		}
-		sides = len(a.borders)
 		// Two crossings within the tolerance of each other may bend the frame by that much.
 		if math.Abs(total-4000) > 40*a.Tolerance {
 			t.Errorf("seed %d: the faces cover %g", seed, total)
@@ -209,7 +208,7 @@ func pastLimits() map[string]drawing {
 		"segments":   repeat(maxSegments, grid(maxSegments)),
 		"crossings":  repeat(maxSegments/2, grid(maxSegments/2)),
 		"faces":      repeat(30, grid(30)),
-		"loose ends": repeat(maxSegments, func(x float64) drawing { return drawing{line(0, x, 9, x)} }),
+		"loose ends": repeat(maxLooseEnds, func(x float64) drawing { return drawing{line(0, x, 9, x)} }),
 		"thickly":    repeat(maxSegments, func(x float64) drawing { return drawing{line(x, 0, x+maxSegments, 0)} }),
 		"km":         {line(0, 0, math.NaN(), 1)},
 	}

@@ -26,12 +26,12 @@ func (g *graph) closeEnds(lines [][]meshes.Point) (moved map[vertex]bool) {
 	var segments []segment
 	for l, line := range lines {
 		for i := 1; i < len(line); i++ {
-			segments = append(segments, segment{vertex{l, i - 1}, boxOf(line[i-1], line[i])})
+			segments = append(segments, segment{vertex{l, i - 1}, boxOf(line[i-1], line[i]).grown((longestSlide + 1) * g.tolerance)})
 		}
 	}
 	moved = map[vertex]bool{}
 	for l, line := range lines {
-		if len(line) < 2 {
+		if len(line) < 2 || g.comparisons > maxComparisons {
 			continue
 		}
 		for _, end := range [2]vertex{{l, 0}, {l, len(line) - 1}} {
@@ -59,9 +59,10 @@ func (g *graph) closeEnd(lines [][]meshes.Point, segments []segment, end vertex)
 	gap, slide, overlaps := math.Inf(1), math.Inf(1), false
 	for i := range segments {
 		s := &segments[i]
-		if !s.reaches(tip, (longestSlide+1)*g.tolerance) || s.line == end.line && s.index >= min(end.index, far) && s.index < max(end.index, far) {
+		if tip.X < s.left || tip.X > s.right || tip.Y < s.bottom || tip.Y > s.top || s.line == end.line && s.index >= min(end.index, far) && s.index < max(end.index, far) {
 			continue
 		}
+		g.comparisons += 4
 		a, b := lines[s.line][s.index], lines[s.line][s.index+1]
 		foot := nearestOn(a, b, tip)
 		d := distance(tip, foot)
@@ -102,15 +103,18 @@ func (g *graph) closeEnd(lines [][]meshes.Point, segments []segment, end vertex)
 // looseEnds follows each end that meets nothing back to a junction, and measures its gap.
 func (g *graph) looseEnds(edges []edge, lines map[edge][]int) (ends []LooseEnd, err error) {
 	around := g.neighbours(edges)
+	var tips []int
+	for node := range around {
+		if len(around[node]) == 1 {
+			tips = append(tips, node)
+		}
+	}
+	if len(tips) > maxLooseEnds {
+		return nil, pastLimit(maxLooseEnds, "loose ends")
+	}
 	boxes := g.boxes(edges)
 	owner := make([]int, len(g.nodes)) // one more than the end whose tail the node is on
-	for tip := range around {
-		if len(around[tip]) != 1 {
-			continue
-		}
-		if len(ends) == maxLooseEnds {
-			return nil, pastLimit(maxLooseEnds, "loose ends")
-		}
+	for _, tip := range tips {
 		end := LooseEnd{Line: lines[edgeOf(tip, around[tip][0])][0], At: g.nodes[tip], Gap: math.Inf(1)}
 		for from, to := tip, around[tip][0]; ; from, to = to, around[to][0]+around[to][1]-from {
 			owner[from] = tip + 1
@@ -129,8 +133,8 @@ func (g *graph) looseEnds(edges []edge, lines map[edge][]int) (ends []LooseEnd, 
 			}
 		}
 		// An outline that nearly closes on itself has the other end of the same tail to reach.
-		for other := range around {
-			if d := distance(g.nodes[other], end.At); other != tip && len(around[other]) == 1 && d < end.Length/2 {
+		for _, other := range tips {
+			if d := distance(g.nodes[other], end.At); other != tip && d < end.Length/2 {
 				end.Gap = min(end.Gap, d)
 			}
 		}

@@ -145,12 +145,14 @@ func (f *Face) distanceTo(p meshes.Point) float64 {
 	return least
 }
 
-// findInside tries the middle of the widest span at several heights, and keeps the one farthest from the sides.
+// findInside tries the middle of the widest span at several heights, from the middle outwards,
+// and keeps the first unless another is clearly farther from the sides.
 func (f *Face) findInside() {
-	const heights = 15
+	const heights, clearly = 15, 1.05
 	bounds := boxOf(f.Rings[0]...)
 	for i := range heights {
-		y := bounds.bottom + (bounds.top-bounds.bottom)*(float64(i)+0.5)/heights
+		steps := (i + 1) / 2 * (1 - i%2*2)
+		y := bounds.bottom + (bounds.top-bounds.bottom)*(0.5+float64(steps)/heights)
 		var xs []float64
 		for a, b := range f.sides {
 			if (a.Y > y) != (b.Y > y) {
@@ -164,7 +166,7 @@ func (f *Face) findInside() {
 				p.X, widest = xs[j]-width/2, width
 			}
 		}
-		if clearance := f.distanceTo(p); widest > 0 && clearance > f.Clearance {
+		if clearance := f.distanceTo(p); widest > 0 && clearance > clearly*f.Clearance {
 			f.Inside, f.Clearance = p, clearance
 		}
 	}

@@ -12,7 +12,7 @@ import (
 const (
 	maxRounds      = 40
 	maxPathNodes   = 100_000
-	maxComparisons = 100_000_000
+	maxComparisons = 40_000_000
 )
 
 // graph holds lines as paths through nodes, which are more than the tolerance apart.

@@ -59,6 +59,8 @@ func boxOf(points ...meshes.Point) box {
 
 func (b box) extent() float64 { return max(b.right-b.left, b.top-b.bottom, 0) }
 
+func (b box) grown(by float64) box { return box{b.left - by, b.right + by, b.bottom - by, b.top + by} }
+
 func (b box) reaches(p meshes.Point, margin float64) bool {
 	return p.X >= b.left-margin && p.X <= b.right+margin && p.Y >= b.bottom-margin && p.Y <= b.top+margin
 }

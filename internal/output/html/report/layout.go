@@ -175,8 +175,10 @@ func probeStyle() figure.Style {
 	return figure.Style{Fill: figure.White, Stroke: figure.Ink, Width: 1.5}
 }
 
-func probeKey() figure.Key {
-	return figure.Key{Label: "probe", Sample: []figure.Mark{figure.Line(probeStyle(), figure.Circle(figure.Point{X: 22, Y: 6}, markerRadius)...)}}
+func probeKey() figure.Key { return markerKey("probe", probeStyle()) }
+
+func markerKey(label string, style figure.Style) figure.Key {
+	return figure.Key{Label: label, Sample: []figure.Mark{figure.Line(style, figure.Circle(figure.Point{X: 22, Y: 6}, markerRadius)...)}}
 }
 
 func (d *drawing) names(model *hm.Model, s *sheet) {

@@ -97,16 +97,18 @@ func facesFigure(f *casereader.Faces) document.Figure {
 	for _, r := range f.Repairs {
 		style := figure.Style{Stroke: repairColour, Width: 1}
 		d.marker(r.At, style)
-		keys = withKey(keys, figure.LineKey("ring: repaired", style))
+		keys = withKey(keys, markerKey("repair", style))
 	}
 	var unused trace
 	for _, segment := range f.Unused {
 		unused = append(unused, d.line(segment[:]...)...)
-		keys = withKey(keys, figure.LineKey("bounds no face; dot: loose end", stroke(faultColour, 1.4)))
+		keys = withKey(keys, figure.LineKey("bounds no face", stroke(faultColour, 1.4)))
 	}
 	d.draw(unused, stroke(faultColour, 1.4))
 	for _, end := range f.LooseEnds {
-		d.marker(end.At, figure.Style{Fill: faultColour})
+		style := figure.Style{Fill: faultColour}
+		d.marker(end.At, style)
+		keys = withKey(keys, markerKey("loose end", style))
 		if end.StopsShort() {
 			d.label(end.At, "gap of "+f.Length(end.Gap), faultColour, false)
 		}
