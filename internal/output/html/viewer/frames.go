@@ -2,8 +2,6 @@ package viewer
 
 import (
 	"fmt"
-	"math"
-	"slices"
 	"strings"
 
 	"github.com/talus-fem/talus/hm"
@@ -13,27 +11,6 @@ import (
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
-
-// thinned drops the frames that are closest to their neighbours. The ends of stages and the
-// steps of the lowest factors go last, and the first and the last frame always stay.
-func (p *packer) thinned(s *results.Scenario, limit int) []*results.Frame {
-	frames, minima := slices.Clone(s.Frames), verdict.Minima(s.Recorded())
-	at := func(i int) float64 { return p.Clock.Position(&s.History[frames[i].Row]) }
-	for len(frames) > max(limit, leastFrames) {
-		drop, least := 1, math.Inf(1)
-		for i := 1; i < len(frames)-1; i++ {
-			gap := at(i+1) - at(i-1)
-			if frames[i].Stage != frames[i+1].Stage || slices.ContainsFunc(minima, func(low *verdict.Sample) bool { return low.Row == &s.History[frames[i].Row] }) {
-				gap += at(len(frames)-1) + 1
-			}
-			if gap < least {
-				drop, least = i, gap
-			}
-		}
-		frames = slices.Delete(frames, drop, drop+1)
-	}
-	return frames
-}
 
 func (p *packer) frames(s *results.Scenario, frames []*results.Frame) (records []frameRecord) {
 	run := s.Recorded()

@@ -30,9 +30,9 @@ func newPacker(o Options) *packer {
 	}}
 }
 
-// add packs at most limit frames of a scenario.
-func (p *packer) add(s *results.Scenario, limit int) {
-	m, frames := s.Model, p.thinned(s, limit)
+// add packs some frames of a scenario.
+func (p *packer) add(s *results.Scenario, frames []*results.Frame) {
+	m := s.Model
 	record := scenarioRecord{
 		Name: s.Name, Mesh: p.meshIndex(m.Mesh), Zones: p.zones(m), Stages: stages(s), Steps: p.steps(s),
 		Frames: p.frames(s, frames), Arrays: map[string]packedArray{"active": p.packActive(frames)},

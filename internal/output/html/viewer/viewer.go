@@ -65,9 +65,9 @@ func blockWithin(room int, scenarios []*results.Scenario, o Options) (document.I
 	}
 	limit = min(limit, max(room/bytesPerTriangle/triangles, leastFrames))
 	for len(kept) > 0 {
-		p := newPacker(o)
+		p, stops := newPacker(o), o.Clock.thinnedStops(kept, limit)
 		for _, s := range kept {
-			p.add(s, limit)
+			p.add(s, o.Clock.thinned(s, stops))
 		}
 		payload, err := p.payload()
 		if err != nil {

@@ -1,22 +1,22 @@
 // The layers that are drawn over a field. Each returns its marks, and its keys for the legend.
 import { facetsOf, zeroContour } from "./contours.js";
 import { STRESS_KEYS, arraySampler, inputsAt, locateIn, yieldSampler } from "./fields.js";
-import { KEY_WIDTH } from "./legend.js";
-import { INK, circleLine, pathMark, rectangleLine, textMark, widthOfText } from "./marks.js";
+import { INK, circleLine, pathMark, rectangleLine } from "./marks.js";
 import { numberText, roundStep } from "./scale.js";
 
 /** @typedef {import("./fields.js").Snapshot} Snapshot */
 /** @typedef {import("./viewport.js").Viewport} Viewport */
 /** @typedef {import("./marks.js").Mark} Mark */
-/** @typedef {{x: number, y: number, text: string, colour?: string, centred?: boolean}} Label In pixels. */
-/** @typedef {{marks?: Mark[], keys?: import("./legend.js").Key[], labels?: Label[]}} Drawing */
+/** @typedef {{marks?: Mark[], keys?: import("./legend.js").Key[], labels?: import("./labels.js").Label[], obstacles?: number[][]}} Drawing No label covers the obstacles. */
 /** @typedef {{snapshot: Snapshot, shown: Snapshot[], view: Viewport, surface: string, manifest: import("./data.js").Manifest}} LayerInput */
 /** @typedef {{key: string, name: string, applies: (scenario: import("./data.js").Scenario) => boolean, draw: (input: LayerInput) => Drawing}} Layer */
 
 const SURFACE_COLOURS = ["#111111", "#d1006f", "#007a4d", "#5b2c9f", "#8a4b00"];
 const SURFACE_DASHES = [[], [7, 3], [2, 2], [12, 4]];
 /** The pixels between displacement vectors, and between crosses of principal stress. */
-const GLYPH_SPACING = 30;
+const GLYPH_SPACING = 24;
+/** The most places that are tried for the label of a zone or a slip surface. */
+const MOST_ANCHORS = 24;
 /** @type {WeakMap<Float32Array, number[][]>} by the array of pore pressures */
 const phreaticLines = new WeakMap();
 
@@ -28,6 +28,12 @@ const edgeLines = ({ snapshot: { scenario: { mesh: { x, y } } }, view }, edges) 
 
 /** @type {(flat: number[], size: number) => number[][]} */
 export const inGroupsOf = (flat, size) => Array.from({ length: flat.length / size }, (_, i) => flat.slice(size * i, size * i + size));
+
+/**
+ * Keeps thin lines visible on the dark end of a colour scale.
+ * @type {(lines: number[][], style: import("./marks.js").PathStyle) => Mark[]}
+ */
+const withHalo = (lines, style) => [pathMark(lines, { stroke: "#fff", width: (style.width ?? 1) + 1.2 }), pathMark(lines, style)];
 
 /** @param {LayerInput} input */
 export function outlineMark(input) {
@@ -76,19 +82,23 @@ export function surfaceKeys(snapshot, name) {
   return surfacesOf(snapshot, name).map((surface) => ({ label: `${surface.name} ${surface.factor}`, style: surface.points.length > 0 ? surfaceStyle(surface) : undefined }));
 }
 
+/** @type {(target: number[], points: number[][]) => number[][]} */
+const nearestTo = (target, points) => points.map(([x, y]) => [x, y, (x - target[0]) ** 2 + (y - target[1]) ** 2])
+  .sort((a, b) => a[2] - b[2]).slice(0, MOST_ANCHORS).map(([x, y]) => [x, y]);
+
 /** @type {Layer["draw"]} */
 function drawSurfaces({ snapshot, surface: name, view }) {
   const surfaces = surfacesOf(snapshot, name).filter(({ points }) => points.length > 0), labels = [];
   for (const surface of surfaces) {
-    const seen = view.project(inGroupsOf(surface.points, 2)), middle = seen[Math.floor(seen.length / 2)];
-    if (middle) labels.push({ x: middle[0], y: middle[1], text: surface.factor, colour: surfaceStyle(surface).stroke });
+    const seen = view.project(inGroupsOf(surface.points, 2));
+    labels.push({ anchors: nearestTo(seen[Math.floor(seen.length / 2)], seen), text: surface.factor, colour: surfaceStyle(surface).stroke });
   }
   const halo = pathMark(view.project(surfaces.map(({ points }) => points)), { stroke: "#fff", width: 4 });
-  return { marks: [halo, ...surfaces.map((surface) => pathMark(view.project([surface.points]), surfaceStyle(surface)))], labels };
+  return { marks: [halo, ...surfaces.map((surface) => pathMark(view.project([surface.points]), surfaceStyle(surface)))], labels, obstacles: halo.lines };
 }
 
 /**
- * Names each zone at the visible triangle nearest the centroid of its visible part.
+ * Names each zone at a visible triangle near the centroid of its visible part.
  * @type {Layer["draw"]}
  */
 function drawZones(input) {
@@ -104,8 +114,7 @@ function drawZones(input) {
     if (all.length === 0) return [];
     const total = all.reduce((sum, centre) => sum + centre[2], 0);
     const [cx, cy] = [0, 1].map((axis) => all.reduce((sum, centre) => sum + centre[axis] * centre[2], 0) / total);
-    const [x, y] = all.reduce((best, next) => ((next[0] - cx) ** 2 + (next[1] - cy) ** 2 < (best[0] - cx) ** 2 + (best[1] - cy) ** 2 ? next : best));
-    return [{ x, y, text: scenario.record.zones[zone].name, centred: true }];
+    return [{ anchors: nearestTo([cx, cy], all), text: scenario.record.zones[zone].name, centred: true }];
   });
   return { marks: [pathMark(edgeLines(input, edgesOf(input.snapshot).zones), { stroke: INK, width: 0.7 })], labels };
 }
@@ -119,14 +128,16 @@ function drawMesh(input) {
 /** @type {Layer["draw"]} */
 function drawProbes({ snapshot, view }) {
   const style = { fill: "#fff", stroke: INK, width: 1.2 }, lineStyle = { stroke: "#7a1fa2" }, { probes = [], profiles = [] } = snapshot.scenario.record;
-  const labels = probes.map(({ x, y, name }) => ({ x: view.pixelX(x), y: view.pixelY(y), text: name }));
+  const labels = probes.map(({ x, y, name }) => ({ anchors: [[view.pixelX(x), view.pixelY(y)]], text: name }));
+  const rings = labels.map(({ anchors: [[x, y]] }) => circleLine(x, y, 3));
   return {
-    marks: [pathMark(view.project(profiles.map(({ points }) => points)), lineStyle), pathMark(labels.map(({ x, y }) => circleLine(x, y, 3)), style)],
+    marks: [pathMark(view.project(profiles.map(({ points }) => points)), lineStyle), pathMark(rings, style)],
+    obstacles: rings,
     keys: [
       ...(probes.length > 0 ? [{ label: "probe", style, shape: (/** @type {number} */ x, /** @type {number} */ y) => [circleLine(x, y, 3)] }] : []),
       ...(profiles.length > 0 ? [{ label: "profile", style: lineStyle }] : []),
     ],
-    labels: [...labels, ...profiles.map(({ name, points }) => ({ x: view.pixelX(points[0]), y: view.pixelY(points[1]), text: name, colour: lineStyle.stroke }))],
+    labels: [...labels, ...profiles.map(({ name, points }) => ({ anchors: view.project(inGroupsOf(points, 2)), text: name, colour: lineStyle.stroke }))],
   };
 }
 
@@ -135,7 +146,8 @@ function drawPhreaticLine({ snapshot, view }) {
   const pressures = snapshot.scenario.array("pressure", snapshot.frame), style = { stroke: "#001a4d", width: 2 };
   const segments = phreaticLines.get(pressures) ?? zeroContour(facetsOf(snapshot, arraySampler(snapshot, "pressure", "node"), { stepped: false }));
   phreaticLines.set(pressures, segments);
-  return { marks: [pathMark(view.project(segments), style)], keys: [{ label: "phreatic line", style }] };
+  const lines = view.project(segments);
+  return { marks: [pathMark(lines, style)], keys: [{ label: "phreatic line", style }], obstacles: lines };
 }
 
 /** @type {Layer["draw"]} */
@@ -143,7 +155,7 @@ function drawFlowNet({ snapshot: { scenario: { record }, frame }, view, shown })
   const { net } = record.frames[frame], heads = { stroke: "#b4530a" }, flow = { stroke: "#063b6b" }, whose = shown.length > 1 ? `${record.name}: ` : "";
   if (!net) return { keys: [{ label: "A flow net is drawn only at the end of a stage in which water flows." }] };
   return {
-    marks: [pathMark(view.project(inGroupsOf(net.equipotentials, 4)), heads), pathMark(view.project(inGroupsOf(net.flowLines, 4)), flow)],
+    marks: [...withHalo(view.project(inGroupsOf(net.equipotentials, 4)), heads), ...withHalo(view.project(inGroupsOf(net.flowLines, 4)), flow)],
     keys: [{ label: "equipotential", style: heads }, ...(net.flowLines.length > 0 ? [{ label: "flow line", style: flow }] : []), { label: whose + net.remark }],
   };
 }
@@ -181,15 +193,29 @@ function arrowLines(x, y, dx, dy) {
   return [[x, y, tipX, tipY], [tipX - head * (dx + dy / 2), tipY - head * (dy - dx / 2), tipX, tipY, tipX - head * (dx - dy / 2), tipY - head * (dy + dx / 2)]];
 }
 
+/**
+ * Scales glyphs so that the largest on view, in any panel, reaches its neighbour.
+ * @param {LayerInput} input
+ * @param {Pick<import("./fields.js").Field, "inputs" | "sampling">} field
+ * @param {(values: number[]) => number} sizeOf
+ * @returns {{scale: number, unit: number} | null} the pixels for a size of 1, and a round size that fits the legend; null if all are 0
+ */
+function glyphScale({ shown, view }, field, sizeOf) {
+  const samples = shown.filter(({ scenario }) => scenario.has(field.inputs)).flatMap((snapshot) => gridSamples(snapshot, view, field));
+  const largest = samples.reduce((most, { values }) => Math.max(most, sizeOf(values)), 0);
+  return largest > 0 ? { scale: GLYPH_SPACING / largest, unit: roundStep(largest / 2.5) } : null;
+}
+
 /** @type {Layer["draw"]} */
-function drawVectors({ snapshot, shown, view, manifest }) {
-  const largest = largestComponent(shown, ["ux", "uy"]), style = { stroke: INK };
-  if (largest === 0) return { keys: [{ label: "Nothing has moved at this step." }] };
-  const unit = roundStep(largest / 2), scale = KEY_WIDTH / unit;
-  const lines = gridSamples(snapshot, view, { inputs: ["ux", "uy"], sampling: "node" }).flatMap(({ x, y, values: [ux, uy] }) => arrowLines(x, y, scale * ux, -scale * uy));
+function drawVectors(input) {
+  const field = { inputs: ["ux", "uy"], sampling: /** @type {const} */ ("node") }, style = { stroke: "#00602f" };
+  const glyphs = glyphScale(input, field, ([ux, uy]) => Math.hypot(ux, uy));
+  if (!glyphs) return { keys: [{ label: "Nothing on view has moved at this step." }] };
+  const { scale, unit } = glyphs;
+  const lines = gridSamples(input.snapshot, input.view, field).flatMap(({ x, y, values: [ux, uy] }) => arrowLines(x, y, scale * ux, -scale * uy));
   return {
-    marks: [pathMark(lines, style)],
-    keys: [{ label: `displacement of ${numberText(unit)} ${manifest.units.displacement}`, style, shape: (x, y) => arrowLines(x - KEY_WIDTH / 2, y, KEY_WIDTH, 0) }],
+    marks: withHalo(lines, style),
+    keys: [{ label: `displacement of ${numberText(unit)} ${input.manifest.units.displacement}`, style, shape: (x, y) => arrowLines(x - (scale * unit) / 2, y, scale * unit, 0) }],
   };
 }
 
@@ -204,19 +230,23 @@ function drawDeformedOutline({ snapshot, shown, view, manifest }) {
 }
 
 /** @type {Layer["draw"]} */
-function drawPrincipalStresses({ snapshot, shown, view, manifest }) {
-  const unit = roundStep(largestComponent(shown, STRESS_KEYS) / 1.5 || 1), pressed = { stroke: INK }, pulled = { stroke: "#e00000", width: 2 };
+function drawPrincipalStresses(input) {
+  const { snapshot, view, manifest } = input, field = { inputs: STRESS_KEYS, sampling: /** @type {const} */ ("linear") };
+  const glyphs = glyphScale(input, field, ([xx, yy, , xy]) => Math.abs(xx + yy) / 2 + Math.hypot((xx - yy) / 2, xy));
+  if (!glyphs) return { keys: [{ label: "Nothing on view is stressed at this step." }] };
+  const { scale, unit } = glyphs, pressed = { stroke: INK }, pulled = { stroke: "#e00000", width: 2 };
   const compression = /** @type {number[][]} */ ([]), tension = /** @type {number[][]} */ ([]);
-  for (const { x, y, values: [xx, yy, , xy] } of gridSamples(snapshot, view, { inputs: STRESS_KEYS, sampling: "linear" })) {
+  for (const { x, y, values: [xx, yy, , xy] } of gridSamples(snapshot, view, field)) {
     const angle = Math.atan2(2 * xy, xx - yy) / 2, radius = Math.hypot((xx - yy) / 2, xy);
     for (const [stress, direction] of [[(xx + yy) / 2 + radius, angle], [(xx + yy) / 2 - radius, angle + Math.PI / 2]]) {
-      const half = (KEY_WIDTH * stress) / unit / 2, dx = half * Math.cos(direction), dy = -half * Math.sin(direction);
+      const half = (scale * stress) / 2, dx = half * Math.cos(direction), dy = -half * Math.sin(direction);
       (stress < 0 ? tension : compression).push([x - dx, y - dy, x + dx, y + dy]);
     }
   }
+  const shape = (/** @type {number} */ x, /** @type {number} */ y) => [[x - (scale * unit) / 2, y, x + (scale * unit) / 2, y]];
   return {
-    marks: [pathMark(compression, pressed), pathMark(tension, pulled)],
-    keys: [{ label: `in-plane principal effective stress of ${numberText(unit)} ${manifest.units.stress}`, style: pressed }, { label: "tension", style: pulled }],
+    marks: [...withHalo(compression, pressed), ...withHalo(tension, pulled)],
+    keys: [{ label: `in-plane principal effective stress of ${numberText(unit)} ${manifest.units.stress}`, style: pressed, shape }, { label: "tension", style: pulled }],
   };
 }
 
@@ -245,24 +275,3 @@ export const LAYERS = [
   { key: "probes", name: "Probes", applies: ({ record }) => Boolean(record.probes ?? record.profiles), draw: drawProbes },
   { key: "surfaces", name: "Slip surfaces", applies: ({ record }) => record.frames.some((frame) => frame.surfaces), draw: drawSurfaces },
 ];
-
-/**
- * Places each label where it covers no earlier one. A label with no free place is left out until the view is closer.
- * @param {Label[]} labels
- * @param {Viewport} view
- * @returns {Mark[]}
- */
-export function labelMarks(labels, view) {
-  /** @type {number[][]} */
-  const taken = [];
-  const { frame } = view;
-  return labels.filter(({ x, y }) => view.shows([x, y])).flatMap(({ x, y, text, colour, centred }) => {
-    const width = widthOfText(text) + 2, offsets = centred ? [[-width / 2, 4]] : [[6, -5], [6, 14], [-width - 5, -5], [-width - 5, 14]];
-    const place = offsets.map(([dx, dy]) => [x + dx, y + dy]).find(([left, base]) =>
-      left > frame.x && left + width < frame.x + frame.width && base > frame.y + 11 && base < frame.y + frame.height - 2 &&
-      taken.every(([otherLeft, otherBase, otherWidth]) => Math.abs(base - otherBase) > 12 || left > otherLeft + otherWidth || otherLeft > left + width));
-    if (!place) return [];
-    taken.push([...place, width]);
-    return [textMark(place[0], place[1], text, { colour, halo: true })];
-  });
-}

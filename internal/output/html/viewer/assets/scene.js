@@ -1,5 +1,6 @@
 // Composes the view of the section: panels, colour bar, legend and caption.
-import { LAYERS, labelMarks, outlineMark, surfaceKeys, waterMarks } from "./layers.js";
+import { labelMarks } from "./labels.js";
+import { LAYERS, outlineMark, surfaceKeys, waterMarks } from "./layers.js";
 import { AXIS_HEIGHT, axisMarks, captionStrip, colourBarStrip, keyStrip } from "./legend.js";
 import { INK, LINE_HEIGHT, circleLine, pathMark, textMark, wrapText } from "./marks.js";
 import { BLANK_COLOUR, withUnit } from "./scale.js";
@@ -46,10 +47,11 @@ function arrangePanels(selection, width, height) {
 function pickedDrawing({ state: { point, line } }, view) {
   const style = { stroke: PICKED_COLOUR, width: 2 }, ring = (/** @type {number} */ x, /** @type {number} */ y) => [circleLine(x, y, 6)];
   const lines = [...(point ? ring(view.pixelX(point.x), view.pixelY(point.y)) : []), ...view.project(line ? [line.points] : [])];
-  const end = (/** @type {number} */ i, /** @type {string} */ text) => line ? [{ x: view.pixelX(line.points[i]), y: view.pixelY(line.points[i + 1]), text, colour: PICKED_COLOUR }] : [];
+  const end = (/** @type {number} */ i, /** @type {string} */ text) => line ? [{ anchors: [[view.pixelX(line.points[i]), view.pixelY(line.points[i + 1])]], text, colour: PICKED_COLOUR }] : [];
   return {
     marks: [pathMark(lines, { stroke: "#fff", width: 4 }), pathMark(lines, style)],
     keys: [...(point ? [{ label: "chosen point", style, shape: ring }] : []), ...(line ? [{ label: "chosen profile, from A to B", style }] : [])],
+    obstacles: lines,
     labels: [...end(0, "A"), ...end((line?.points.length ?? 0) - 2, "B")],
   };
 }
@@ -100,7 +102,7 @@ export function composeScene(selection, width, height) {
     const { frame } = view, input = { snapshot, shown, view, surface: state.surface, manifest };
     const layers = LAYERS.filter((layer) => state.layers.includes(layer.key) && layer.applies(snapshot.scenario));
     const drawings = [...layers.map((layer) => layer.draw(input)), pickedDrawing(selection, view)];
-    const labels = labelMarks([...drawings].reverse().flatMap((drawing) => drawing.labels ?? []), view);
+    const labels = labelMarks([...drawings].reverse().flatMap((drawing) => drawing.labels ?? []), drawings.flatMap((drawing) => drawing.obstacles ?? []), view);
     keys.push(...drawings.flatMap((drawing) => drawing.keys ?? []));
     marks.push(
       { kind: "clip", frame, marks: [...waterMarks(input), { kind: "contours", facets: facets[i], scale, view }, outlineMark(input), ...drawings.flatMap((drawing) => drawing.marks ?? []), ...labels] },
