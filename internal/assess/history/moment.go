@@ -55,6 +55,23 @@ func (r *Run) Moment(row *Row) string {
 	return words.Percent(row.Fraction) + " of " + words.Quoted(stage.Name)
 }
 
+// Ending returns a clause to follow the name of a step if the run stopped after it, and otherwise nothing.
+func (r *Run) Ending(row *Row) string {
+	if row != r.Last() {
+		return ""
+	}
+	switch r.Status() {
+	case hm.Completed:
+		return ""
+	case hm.Collapsed:
+		return ", the last converged state before the collapse"
+	case hm.NotConverged:
+		return ", after which the solver failed"
+	case hm.Interrupted, hm.NotRun:
+	}
+	return ", after which the run was interrupted"
+}
+
 // MomentAndLevel adds to the moment what drives it: the deconfinement while
 // a stage releases it, or else the level of the moving pool.
 func (r *Run) MomentAndLevel(row *Row) string {

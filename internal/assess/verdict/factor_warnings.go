@@ -75,15 +75,6 @@ func (a *assessment) missingFactors() (all []Warning) {
 	return all
 }
 
-// FactorWarnings returns the warnings on the factors of safety of the stages.
-func FactorWarnings(r *history.Run) []string {
-	a := &assessment{run: r}
-	if r.Safety != nil {
-		a.Factors = &Factors{}
-	}
-	return paragraphs(a.factorWarnings())
-}
-
 // hasValue tells whether a method found a factor at some step.
 func hasValue(r *history.Run, method safety.Method) bool {
 	found := func(f *safety.Factor) bool { return f != nil && f.Problem == "" }

@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/talus-fem/talus/internal/output/words"
 )
 
 // WriteCSV writes series side by side under one row of headings. A series
@@ -15,11 +17,11 @@ func WriteCSV(w io.Writer, series []Series) error {
 	var columns [][]string
 	var shared []string
 	for _, s := range series {
-		x := append([]string{textCell(s.XLabel)}, numberCells(s.X)...)
+		x := append([]string{words.TextCell(s.XLabel)}, numberCells(s.X)...)
 		if s.XText != nil {
 			x = x[:1]
 			for _, text := range s.XText {
-				x = append(x, textCell(text))
+				x = append(x, words.TextCell(text))
 			}
 		}
 		if !slices.Equal(x, shared) {
@@ -29,7 +31,7 @@ func WriteCSV(w io.Writer, series []Series) error {
 		if s.Name != "" {
 			heading = strings.TrimSuffix(s.Name+": "+s.YLabel, ": ")
 		}
-		columns = append(columns, append([]string{textCell(heading)}, numberCells(s.Y)...))
+		columns = append(columns, append([]string{words.TextCell(heading)}, numberCells(s.Y)...))
 	}
 	var rows [][]string
 	for i, column := range columns {
@@ -52,12 +54,4 @@ func numberCells(values []float64) []string {
 		}
 	}
 	return cells
-}
-
-// textCell keeps a spreadsheet from reading text as a formula.
-func textCell(text string) string {
-	if rest := strings.TrimSpace(text); rest != "" && strings.ContainsAny(rest[:1], "=+-@") {
-		return "'" + text
-	}
-	return text
 }

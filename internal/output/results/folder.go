@@ -69,12 +69,17 @@ func OpenFolder(dir string) (*Folder, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, fmt.Errorf("cannot create the result folder: %w", err)
 	}
+	return openRoot(dir, (*Folder).openLedger)
+}
+
+// openRoot opens a folder, and closes it again if claim refuses it.
+func openRoot(dir string, claim func(*Folder) error) (*Folder, error) {
 	root, err := os.OpenRoot(dir)
 	if err != nil {
 		return nil, fmt.Errorf("cannot open the result folder: %w", err)
 	}
 	f := newFolder(root)
-	if err := f.openLedger(); err != nil {
+	if err := claim(f); err != nil {
 		f.Close()
 		return nil, err
 	}

@@ -28,16 +28,7 @@ func OpenResult(dir string) (*Folder, error) {
 	case err == nil && !info.IsDir():
 		return nil, fmt.Errorf("%s is a file; name the result folder of a run", dir)
 	}
-	root, err := os.OpenRoot(dir)
-	if err != nil {
-		return nil, fmt.Errorf("cannot open the result folder: %w", err)
-	}
-	f := newFolder(root)
-	if err := f.adoptResult(); err != nil {
-		f.Close()
-		return nil, err
-	}
-	return f, nil
+	return openRoot(dir, (*Folder).adoptResult)
 }
 
 func (f *Folder) adoptResult() error {

@@ -6,9 +6,10 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/talus-fem/talus/internal/output/quantity"
+
+	"github.com/talus-fem/talus/internal/output/words"
 )
 
 // WriteHistory writes the rows that are in memory, in the form of history.csv.
@@ -57,12 +58,7 @@ func historyCells(s *Scenario, columns []quantity.Series, row *Row) []string {
 
 // TextCell keeps a spreadsheet from running a user's text as a formula. Headers need
 // no such care: each starts with a word of ours.
-func TextCell(text string) string {
-	if rest := strings.TrimSpace(text); rest != "" && strings.ContainsAny(rest[:1], "=+-@") {
-		return "'" + text
-	}
-	return text
-}
+func TextCell(text string) string { return words.TextCell(text) }
 
 // NumberCell is a number as a cell of a CSV file, empty if it is not finite.
 func NumberCell(x float64) string {

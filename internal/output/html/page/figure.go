@@ -4,7 +4,6 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"html/template"
 	"strconv"
 	"strings"
 
@@ -37,7 +36,7 @@ func (r *renderer) figure(f figure.Figure) {
 		attributes += fmt.Sprintf(` style="--width:%.0fpx"`, mostGrowth*p.Picture.Width)
 		r.WriteString(p.Picture.SVG(id+"-panel"+strconv.Itoa(i), attributes) + "</div>")
 	}
-	r.WriteString("</div>" + string(Legend(id, f.Bar, f.Keys)))
+	r.WriteString("</div>" + legend(id, f.Bar, f.Keys))
 	if len(f.Series) > 0 {
 		var text strings.Builder
 		csvErr := figure.WriteCSV(&text, f.Series)
@@ -48,8 +47,8 @@ func (r *renderer) figure(f figure.Figure) {
 	r.WriteString("</figure>")
 }
 
-// Legend returns a colour bar, if there is one, and keys. The ids in it start with a prefix.
-func Legend(prefix string, bar *figure.ColourBar, keys []figure.Key) template.HTML {
+// legend returns a colour bar, if there is one, and keys. The ids in it start with a prefix.
+func legend(prefix string, bar *figure.ColourBar, keys []figure.Key) string {
 	var b strings.Builder
 	b.WriteString(`<div class="scale">`)
 	if bar != nil {
@@ -63,5 +62,5 @@ func Legend(prefix string, bar *figure.ColourBar, keys []figure.Key) template.HT
 		}
 		b.WriteString("</ul>")
 	}
-	return template.HTML(b.String() + "</div>")
+	return b.String() + "</div>"
 }

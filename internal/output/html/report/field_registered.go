@@ -38,7 +38,7 @@ func (r *report) registeredFields() (fields []field) {
 func registeredField(q quantity.Quantity) field {
 	key := q.FileKey()
 	f := field{
-		key: "registered-" + key, name: q.Title, unit: q.Unit.Symbol,
+		name: q.Title, unit: q.Unit.Symbol,
 		applies: func(s *results.Scenario) bool { return lastFrame(s).Named[key] != nil },
 	}
 	read := func(frame *results.Frame, i int) float64 {

@@ -13,9 +13,9 @@ import (
 
 // field is a quantity that can be drawn, on one scale for all scenarios and steps.
 type field struct {
-	key, name, unit string
-	applies         func(*results.Scenario) bool
-	scale           scale
+	name, unit string
+	applies    func(*results.Scenario) bool
+	scale      scale
 
 	// One of these reads a value, in the unit shown; NaN is none.
 	atNode  func(*results.Frame, int) float64
@@ -100,11 +100,11 @@ func evenScale(title string, high, from, to float64) scale {
 // criteria returns those that apply to the run. Failing values are orange and the rest blue.
 func (r *report) criteria() []field {
 	all := []field{
-		r.factor(field{key: "fs", name: "Local FS", applies: hasStrength, criterion: criteria.ByLocalFS},
+		r.factor(field{name: "Local FS", applies: hasStrength, criterion: criteria.ByLocalFS},
 			func(p *results.Point) float32 { return p.LocalFS }),
 		r.deviatoricStrain(),
 		secondOrderWork(),
-		r.factor(field{key: "total-fs", name: "Local FS in total stress", applies: hasTotalStrength, criterion: criteria.ByTotalFS},
+		r.factor(field{name: "Local FS in total stress", applies: hasTotalStrength, criterion: criteria.ByTotalFS},
 			func(p *results.Point) float32 { return p.TotalFS }),
 	}
 	return slices.DeleteFunc(all, func(q field) bool { return !slices.ContainsFunc(r.drawn, q.applies) })
@@ -145,7 +145,7 @@ func (r *report) deviatoricStrain() field {
 	for i := range breaks {
 		breaks[i] *= limit
 	}
-	return field{key: "strain", name: "Deviatoric strain εd", unit: "%", applies: hasDeformed, marksFailure: true, criterion: criteria.ByDeviatoricStrain,
+	return field{name: "Deviatoric strain εd", unit: "%", applies: hasDeformed, marksFailure: true, criterion: criteria.ByDeviatoricStrain,
 		atPoint: func(f *results.Frame, i int) float64 { return 100 * float64(f.Points[i].DeviatoricStrain) },
 		scale: scale{Title: "Deviatoric strain εd (%)", Breaks: breaks, labels: chart.Labels(breaks),
 			Colours: append(blues().between(0, 0.65, 6), oranges().between(0, 1, 4)...)}}
@@ -153,7 +153,7 @@ func (r *report) deviatoricStrain() field {
 
 func secondOrderWork() field {
 	breaks := []float64{-0.3, -0.1, 0, 0.1, 0.25, 0.5, 0.75}
-	return field{key: "work", name: "Second-order work d²W", applies: hasDeformed, marksFailure: true, criterion: criteria.BySecondOrderWork,
+	return field{name: "Second-order work d²W", applies: hasDeformed, marksFailure: true, criterion: criteria.BySecondOrderWork,
 		atPoint: func(f *results.Frame, i int) float64 {
 			p := &f.Points[i]
 			if p.SecondOrderWork == 0 {

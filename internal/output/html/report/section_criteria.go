@@ -42,19 +42,7 @@ func (r *report) criteriaSection() document.Section {
 
 // state names a step, and says so if the scenario went no further than it.
 func state(s *results.Scenario, row *results.Row) string {
-	if row != lastRow(s) {
-		return moment(s, row)
-	}
-	switch s.Status() {
-	case hm.Completed:
-		return moment(s, row)
-	case hm.Collapsed:
-		return moment(s, row) + ", the last converged state before the collapse"
-	case hm.NotConverged:
-		return moment(s, row) + ", after which the solver failed"
-	case hm.Interrupted, hm.NotRun:
-	}
-	return moment(s, row) + ", after which the run was interrupted"
+	return moment(s, row) + s.Recorded().Ending(row)
 }
 
 func (r *report) definition(c criteria.Criterion) string {

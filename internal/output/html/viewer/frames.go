@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/safety"
 	"github.com/talus-fem/talus/internal/assess/seepage"
 	"github.com/talus-fem/talus/internal/assess/verdict"
@@ -78,19 +77,7 @@ func (p *packer) label(s *results.Scenario, row *results.Row, movingPool int) st
 		length := p.Units.Unit(words.OfLength)
 		label += ", level " + words.Coordinate(length.From(row.Values[movingPool])) + " " + length.Symbol
 	}
-	if row != run.Last() {
-		return label
-	}
-	switch s.Status() {
-	case hm.Collapsed:
-		return label + ", the last converged state before the collapse"
-	case hm.NotConverged:
-		return label + ", after which the solver failed"
-	case hm.Interrupted, hm.NotRun:
-		return label + ", where the run was interrupted"
-	case hm.Completed:
-	}
-	return label
+	return label + run.Ending(row)
 }
 
 func (p *packer) flowNet(net *seepage.Net) *netRecord {
