@@ -102,7 +102,7 @@ func TestFacesAreToldBeforeAnyZoneIsWritten(t *testing.T) {
 			areas = append(areas, f.Area(i))
 		}
 	}
-	faultsOf(t, leveeSoils, o)
+	same(t, "the key at fault", faultsOf(t, leveeSoils, o)[0].Key, "zone")
 	if got := strings.Join(areas, ", "); !strings.HasSuffix(got, "80 m2, 10 m2, 150 m2") {
 		t.Error(got)
 	}
