@@ -3,6 +3,7 @@ package casereader
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/talus-fem/talus/internal/input/timeseries"
 	"github.com/talus-fem/talus/internal/input/units"
@@ -90,7 +91,9 @@ func (rp *replay) plausibleLevels() (low, high float64) {
 // plausibleValues refuses levels, or pore pressures at the elevation y, of which many lie
 // far outside the section. It warns of a few.
 func (rp *replay) plausibleValues(r *readings, all []timeseries.Reading, y float64) bool {
-	if r.anyRange || rp.geometry == nil || rp.model.Weightless {
+	// After a rejected value, such as the length unit, the section's place is not known.
+	rejected := slices.ContainsFunc(r.v.r.findings, func(f finding) bool { return f.inValue })
+	if r.anyRange || rejected || rp.geometry == nil || rp.model.Weightless {
 		return true
 	}
 	low, high := rp.plausibleLevels()

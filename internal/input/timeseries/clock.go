@@ -31,6 +31,7 @@ func (r *Record) findClock(table *sheet.Table, o *Options) ([]int, error) {
 	if slices.ContainsFunc(table.Columns, func(c sheet.Column) bool { return c.Name == "" && normalise(c.Unit) == "year" }) {
 		namesFromUnits(table)
 	}
+	unquoteNames(table)
 	if months, ok := findMonthTable(table); ok && len(datedColumns(table)) == 0 {
 		if err := r.unfold(months, o); err != nil {
 			return nil, err
@@ -61,6 +62,15 @@ func namesFromUnits(table *sheet.Table) {
 	}
 	for i, c := range table.Columns {
 		table.Columns[i].Name, table.Columns[i].Unit = sheet.Heading(c.Unit)
+	}
+}
+
+// unquoteNames takes single quotes off headings, where they would hide a unit.
+func unquoteNames(table *sheet.Table) {
+	for i, c := range table.Columns {
+		if c.Unit == "" && strings.HasPrefix(c.Name, "'") && strings.HasSuffix(c.Name, "'") {
+			table.Columns[i].Name, table.Columns[i].Unit = sheet.Heading(strings.Trim(c.Name, "'"))
+		}
 	}
 }
 

@@ -135,3 +135,10 @@ func FuzzTimes(f *testing.F) {
 		}
 	})
 }
+
+func TestAHeadingInSingleQuotesKeepsItsUnit(t *testing.T) {
+	r := must(Read([]byte("6,PST,'ELEVATION (feet)'\n20190129,0000,10\n20190130,0000,20\n"), Options{LengthUnit: "m"}))
+	if got := r.Readings[0].Value; math.Abs(got-3.048) > 1e-12 {
+		t.Errorf("10 ft was read as %g m", got)
+	}
+}
