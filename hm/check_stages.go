@@ -71,6 +71,10 @@ func (c *checker) checkSteps(s *Stage) {
 		c.refuse("stage", s.Name, "duration", "a stage in time needs a duration", `give one above 0, such as "9 d"`)
 	case s.inTime() && (!(s.TimeStep >= 0) || s.TimeStep > 0 && s.Duration/s.TimeStep > MaxSteps):
 		c.refuse("stage", s.Name, "time_step", fmt.Sprintf("it must give from 1 to %d steps", MaxSteps), "lengthen it, or leave it out for steps that adapt")
+	case s.StrictTimeStep && (!s.inTime() || s.TimeStep == 0):
+		c.refuse("stage", s.Name, "strict_time_step", "there is no time step to keep to", "give time_step, or remove this key")
+	case len(s.StepEnds) > 0 && !(finite(s.StepEnds...) && slices.IsSorted(s.StepEnds) && s.StepEnds[0] > 0 && s.StepEnds[len(s.StepEnds)-1] <= 1):
+		c.refuse("stage", s.Name, "", "the ends of its steps are out of order or out of range", "give rising fractions above 0 and up to 1")
 	case s.Increments < 0 || s.Increments > MaxSteps:
 		c.refuse("stage", s.Name, "increments", fmt.Sprintf("it must be from 1 to %d", MaxSteps), "change it, or leave it out for steps that adapt")
 	}
@@ -86,6 +90,8 @@ func (c *checker) checkChanges(s *Stage) {
 			c.refuse("stage", s.Name, "", fmt.Sprintf("it moves support %q, but computes no displacement", change.Name), "move it in a coupled or drained stage")
 		case !finite(change.Target):
 			c.refuse("stage", s.Name, "", fmt.Sprintf("the new value of %q is not a number", change.Name), "give a finite one")
+		case !finite(change.Tolerance) || change.Tolerance < 0:
+			c.refuse("stage", s.Name, "record_tolerance", fmt.Sprintf("that of %q is negative or not a number", change.Name), "give 0 to follow every reading")
 		case len(change.History) == 0:
 		case !s.inTime():
 			c.refuse("stage", s.Name, "", fmt.Sprintf("%q follows a history, but this stage takes no time", change.Name), "give a single value")

@@ -112,6 +112,15 @@ type Stage struct {
 	TimeStep   float64 // s; 0 lets the steps adapt
 	Increments int     // equal load steps of a Drained stage; 0 lets them adapt
 
+	// StepEnds, if not empty, are the rising fractions of the stage at which its steps end, such as
+	// the Step.Fraction of an earlier run. Runs that share them differ smoothly with their
+	// parameters, as finite differences need. A step is then cut only where it fails.
+	StepEnds []float64
+
+	// StrictTimeStep keeps the turning points of histories from adding steps to those of TimeStep.
+	// Rain and fluxes then take their mean over each step, and a note tells what the steps miss.
+	StrictTimeStep bool
+
 	// Water is required by Initial. On a Drained stage, KeptWater keeps the
 	// last choice, so that steady flow follows the boundaries.
 	Water  WaterState
@@ -143,6 +152,10 @@ type Change struct {
 	Name    string
 	Target  float64         // reached linearly at the stage's end, unless there is a History
 	History seepage.History // empty for none
+
+	// Tolerance, in the unit of the value, lets the stage follow a line with fewer turning points that stays
+	// this close to the History. At 0 it follows every sample, as it always does those of rain and fluxes.
+	Tolerance float64
 }
 
 // WaterKind is a way to set pore pressures.

@@ -66,6 +66,8 @@ func (d *driver) newStepper(stage *Stage, values conditions.Values, deconfinemen
 func (s *stepper) startControl() {
 	scale := s.section.settings.StepScale
 	switch stage := s.stage; {
+	case len(stage.StepEnds) > 0 && !s.hidden:
+		s.controller = stepping.Repeating(stage.StepEnds)
 	case stage.inTime() && stage.TimeStep > 0:
 		s.controller = stepping.Given(min(stage.TimeStep/stage.Duration, 1)).Scaled(scale)
 	case stage.inTime():

@@ -1,6 +1,9 @@
 package stepping
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // The limits of steps, as fractions of a stage.
 const (
@@ -31,10 +34,12 @@ type Controller struct {
 	Barrier float64 // length of the shortest step ahead that ended in a collapse; 0 for none
 
 	longest   float64
-	finest    float64 // a collapse within a step this short is final
-	grid      float64 // the user's step, which is cut only to get through; 0 to adapt
-	tolerance float64 // of the error in time
-	failures  int     // in a row
+	finest    float64   // a collapse within a step this short is final
+	grid      float64   // the user's step, which is cut only to get through; 0 to adapt
+	tolerance float64   // of the error in time
+	ends      []float64 // of given steps that are not equal
+	aim       float64   // the end of the step being tried
+	failures  int       // in a row
 }
 
 // InTime returns a controller whose steps adapt to keep the error in time near a tolerance.
@@ -56,6 +61,11 @@ func Given(step float64) Controller {
 	return Controller{Step: step, longest: step, grid: step, finest: collapseSpan}
 }
 
+// Repeating returns a controller of steps that end at the given fractions.
+func Repeating(ends []float64) Controller {
+	return Controller{Step: 1, longest: 1, finest: collapseSpan, ends: ends}
+}
+
 // AtOnce returns a controller that takes the whole stage in one step if it can.
 func AtOnce() Controller { return Controller{Step: 1, longest: 1, finest: hiddenSpan} }
 
@@ -68,6 +78,11 @@ func (c Controller) Scaled(scale float64) Controller {
 // Next returns where the step from done ends: never past a turning point or
 // one of the user's steps, and not so near one as to leave a sliver.
 func (c *Controller) Next(done, turn float64) float64 {
+	if i, _ := slices.BinarySearch(c.ends, done+sameFraction); i < len(c.ends) {
+		turn = c.ends[i]
+	} else if len(c.ends) > 0 {
+		c.Step = min(c.Step, longestInTime)
+	}
 	if c.grid > 0 {
 		if mark := (math.Floor(done/c.grid+onGrid) + 1) * c.grid; mark < turn-onGrid*c.grid {
 			turn = mark
@@ -75,11 +90,13 @@ func (c *Controller) Next(done, turn float64) float64 {
 	}
 	switch left := turn - done; {
 	case left <= c.Step*sliver:
-		return turn
+		c.aim = turn
 	case left < 2*c.Step:
-		return done + left/2
+		c.aim = done + left/2
+	default:
+		c.aim = done + c.Step
 	}
-	return done + c.Step
+	return c.aim
 }
 
 // Finest returns the length of the step within which the moment of a collapse is found.
@@ -119,6 +136,9 @@ func (c *Controller) Accept(step, age, estimate float64, iterations int) bool {
 		c.Step = max(c.Step, step*growth) // a step cut short by a turning point says little
 	} else {
 		c.Step = step * growth
+	}
+	if _, onEnd := slices.BinarySearch(c.ends, c.aim); onEnd {
+		c.Step = c.longest
 	}
 	c.Step = min(c.Step, c.longest)
 	c.approachBarrier(step)
