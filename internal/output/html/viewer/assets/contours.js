@@ -23,6 +23,26 @@ const GAUSS_WEIGHTS = [[2 / 3, 1 / 6, 1 / 6], [1 / 6, 2 / 3, 1 / 6], [1 / 6, 1 /
 const INSET_VERTICES = FACET_VERTICES.map((weights) => weights.map((weight) => 0.999 * weight + 0.001 / 3));
 export const HATCH_SPACING = 6;
 
+/** @type {WeakMap<Float32Array, Pick<Facets, "count" | "x" | "y">>} by the array of active triangles */
+const knownGeometries = new WeakMap();
+
+/**
+ * @param {import("./mesh.js").Mesh} mesh
+ * @param {Float32Array} active
+ */
+function facetGeometry(mesh, active) {
+  const count = FACET_CORNERS.length * active.filter(Boolean).length, x = new Float64Array(3 * count), y = new Float64Array(3 * count);
+  const vertices = FACET_CORNERS.flat().map((k) => FACET_VERTICES[k]);
+  for (let t = 0, i = 0; t < mesh.count; t++) {
+    if (!active[t]) continue;
+    for (const weights of vertices) {
+      x[i] = mesh.interpolate(mesh.x, t, weights);
+      y[i++] = mesh.interpolate(mesh.y, t, weights);
+    }
+  }
+  return { count, x, y };
+}
+
 /**
  * @param {Snapshot} snapshot
  * @param {Sampler} sample
@@ -30,27 +50,19 @@ export const HATCH_SPACING = 6;
  * @returns {Facets}
  */
 export function facetsOf({ scenario, frame }, sample, { stepped, inset, hatch }) {
-  const { mesh } = scenario, active = scenario.array("active", frame), most = FACET_CORNERS.length * mesh.count;
-  const facets = { count: 0, x: new Float64Array(3 * most), y: new Float64Array(3 * most), values: new Float64Array(3 * most), hatched: new Uint8Array(most) };
-  const sampled = stepped ? GAUSS_WEIGHTS : inset ? INSET_VERTICES : FACET_VERTICES;
-  const x = new Float64Array(7), y = new Float64Array(7), values = new Float64Array(7);
-  for (let t = 0; t < mesh.count; t++) {
+  const { mesh } = scenario, active = scenario.array("active", frame), geometry = knownGeometries.get(active) ?? facetGeometry(mesh, active);
+  knownGeometries.set(active, geometry);
+  const values = new Float64Array(3 * geometry.count), hatched = new Uint8Array(geometry.count);
+  const sampled = stepped ? GAUSS_WEIGHTS : inset ? INSET_VERTICES : FACET_VERTICES, samples = new Float64Array(sampled.length);
+  const sources = FACET_CORNERS.flatMap((corners) => corners.map((corner) => (stepped ? corners[0] : corner)));
+  for (let t = 0, facet = 0; t < mesh.count; t++) {
     if (!active[t]) continue;
-    for (let k = 0; k < FACET_VERTICES.length; k++) {
-      x[k] = mesh.interpolate(mesh.x, t, FACET_VERTICES[k]);
-      y[k] = mesh.interpolate(mesh.y, t, FACET_VERTICES[k]);
-      if (k < sampled.length) values[k] = sample(t, sampled[k]);
-    }
-    for (const corners of FACET_CORNERS) {
-      for (let k = 0, i = 3 * facets.count; k < 3; k++, i++) {
-        facets.x[i] = x[corners[k]];
-        facets.y[i] = y[corners[k]];
-        facets.values[i] = values[corners[stepped ? 0 : k]];
-      }
-      facets.hatched[facets.count++] = hatch?.(t, GAUSS_WEIGHTS[corners[0]]) ? 1 : 0;
-    }
+    for (let k = 0; k < sampled.length; k++) samples[k] = sample(t, sampled[k]);
+    for (let k = 0; k < sources.length; k++) values[3 * facet + k] = samples[sources[k]];
+    for (let k = 0; hatch && k < FACET_CORNERS.length; k++) hatched[facet + k] = hatch(t, GAUSS_WEIGHTS[FACET_CORNERS[k][0]]) ? 1 : 0;
+    facet += FACET_CORNERS.length;
   }
-  return facets;
+  return { ...geometry, values, hatched };
 }
 
 /**
@@ -206,12 +218,13 @@ export function contourPolygons({ facets, scale: { breaks, colours }, view }) {
 export function zeroContour({ count, x, y, values }) {
   const segments = [];
   for (let i = 0; i < 3 * count; i += 3) {
+    if (values[i] >= 0 === values[i + 1] >= 0 && values[i] >= 0 === values[i + 2] >= 0) continue;
     const ends = [];
     for (let k = 0; k < 3; k++) {
       const a = i + k, b = i + ((k + 1) % 3), share = values[a] / (values[a] - values[b]);
       if (values[a] >= 0 !== values[b] >= 0) ends.push(x[a] + share * (x[b] - x[a]), y[a] + share * (y[b] - y[a]));
     }
-    if (ends.length > 0) segments.push(ends);
+    segments.push(ends);
   }
   return segments;
 }

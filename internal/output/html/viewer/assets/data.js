@@ -100,6 +100,18 @@ function decodeArray(bytes, { offset, count, step, missing }, frames) {
   });
 }
 
+/**
+ * Lets a step share the array of the step before if they are equal, so that what is derived from it is computed once.
+ * @param {Float32Array[]} frames
+ */
+function withRepeatsShared(frames) {
+  for (let i = 1; i < frames.length; i++) {
+    const before = frames[i - 1];
+    if (frames[i].every((value, k) => value === before[k])) frames[i] = before;
+  }
+  return frames;
+}
+
 /** One scenario, whose arrays are decoded when they are first needed. */
 export class Scenario {
   /**
@@ -129,7 +141,7 @@ export class Scenario {
    * @returns {Float32Array}
    */
   array(key, frame) {
-    const frames = this.decoded.get(key) ?? decodeArray(this.bytes, this.record.arrays[key], this.positions.length);
+    const frames = this.decoded.get(key) ?? withRepeatsShared(decodeArray(this.bytes, this.record.arrays[key], this.positions.length));
     this.decoded.set(key, frames);
     return frames[frame];
   }

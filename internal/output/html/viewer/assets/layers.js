@@ -82,9 +82,16 @@ export function surfaceKeys(snapshot, name) {
   return surfacesOf(snapshot, name).map((surface) => ({ label: `${surface.name} ${surface.factor}`, style: surface.points.length > 0 ? surfaceStyle(surface) : undefined }));
 }
 
-/** @type {(target: number[], points: number[][]) => number[][]} */
-const nearestTo = (target, points) => points.map(([x, y]) => [x, y, (x - target[0]) ** 2 + (y - target[1]) ** 2])
-  .sort((a, b) => a[2] - b[2]).slice(0, MOST_ANCHORS).map(([x, y]) => [x, y]);
+/**
+ * @param {number[]} target
+ * @param {number[][]} points
+ * @returns {number[][]} the few that are nearest, the nearest first
+ */
+function nearestTo([x, y], points) {
+  const distance = (/** @type {number[]} */ point) => (point[0] - x) ** 2 + (point[1] - y) ** 2;
+  const reach = Float64Array.from(points, distance).sort()[MOST_ANCHORS - 1] ?? Infinity;
+  return points.filter((point) => distance(point) <= reach).sort((a, b) => distance(a) - distance(b)).slice(0, MOST_ANCHORS).map((point) => point.slice(0, 2));
+}
 
 /** @type {Layer["draw"]} */
 function drawSurfaces({ snapshot, surface: name, view }) {
