@@ -72,8 +72,11 @@ func (m *Model) newSchedule(stage *Stage, before conditions.Values) *stepping.Sc
 		if len(change.History) == 0 {
 			schedule.Ramp(m.valueIndex(change.Name), change.Target)
 		} else {
-			schedule.Follow(m.valueIndex(change.Name), change.History, stage.Duration)
+			schedule.Follow(m.valueIndex(change.Name), m.followed(stage, change), stage.Duration)
 		}
+	}
+	if stage.StrictTimeStep {
+		schedule.IgnoreTurns()
 	}
 	return schedule
 }

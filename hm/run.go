@@ -112,6 +112,7 @@ func (d *driver) runStage(ctx context.Context, index int) error {
 		solution.recordOutOfBalance(section)
 	}
 	d.stepper.startControl()
+	d.stepper.noteHistories()
 	return d.runSteps(ctx)
 }
 

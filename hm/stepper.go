@@ -147,7 +147,7 @@ func (s *stepper) run(ctx context.Context, accept func(fraction float64, p *asse
 
 func (s *stepper) loadingAt(fraction float64) loading {
 	l := s.solution.loading(s.section)
-	l.values = l.values.With(s.schedule.At(fraction))
+	l.values = l.values.With(s.valuesUpTo(fraction))
 	l.time, l.withheld = s.startTime+fraction*s.stage.Duration, 1-fraction
 	l.deconfinement = s.deconfinement[1] + (1-fraction)*(s.deconfinement[0]-s.deconfinement[1])
 	return l
@@ -269,4 +269,7 @@ func (s *stepper) advance(to float64, l loading) {
 		u.time = l.time
 	}
 	s.done, u.values, u.deconfinement = to, l.values, l.deconfinement
+	if to == 1 && s.stage.StrictTimeStep {
+		u.values = u.values.With(s.schedule.At(1)) // the next stage holds the last rate, not the last step's mean
+	}
 }

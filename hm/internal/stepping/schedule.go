@@ -6,6 +6,7 @@ package stepping
 import (
 	"math"
 	"slices"
+	"sort"
 
 	"github.com/talus-fem/talus/seepage"
 )
@@ -76,6 +77,27 @@ func (s *Schedule) At(fraction float64) []float64 {
 	}
 	return values
 }
+
+// Mean returns the mean of value i between two fractions of the stage.
+func (s *Schedule) Mean(i int, from, to float64) float64 {
+	path := s.paths[i]
+	first := sort.Search(len(path), func(k int) bool { return path[k].Time > from })
+	last, sum := seepage.Sample{Time: from, Value: path.At(from)}, 0.0
+	for _, sample := range path[first:] {
+		if sample.Time >= to {
+			break
+		}
+		sum += (sample.Time - last.Time) * (sample.Value + last.Value) / 2
+		last = sample
+	}
+	return (sum + (to-last.Time)*(path.At(to)+last.Value)/2) / (to - from)
+}
+
+// Path returns the course of value i by the fraction of the stage. It must not be changed.
+func (s *Schedule) Path(i int) seepage.History { return s.paths[i] }
+
+// IgnoreTurns lets steps pass over the turning points.
+func (s *Schedule) IgnoreTurns() { s.turns = []float64{1} }
 
 // NextTurn returns the first turning point after a fraction of the stage, or 1.
 func (s *Schedule) NextTurn(fraction float64) float64 {

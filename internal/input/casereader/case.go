@@ -66,6 +66,7 @@ type Scenario struct {
 	LengthScale  float64   // metres in one LengthUnit
 
 	Report Report
+	Fields FieldOutput
 
 	Safety    *safety.Settings // nil without [safety]; Build checks it against the model
 	LoadCases []safety.LoadCase
@@ -240,7 +241,7 @@ func (l *loader) readAll(variants []variant) (scenarios []*Scenario) {
 func (l *loader) scenario(v variant, name, folder string, r *reader, p *plan) *Scenario {
 	return &Scenario{
 		Name: name, Folder: folder, Settings: settingsOf(slices.Concat(v.overrides, l.flags)), contents: l.fileCache.contentsOf(r.files),
-		Inputs: r.inputs, Files: r.files, LengthUnit: r.unit, LengthScale: r.scale, Safety: p.safety, LoadCases: p.cases, plan: p,
+		Inputs: r.inputs, Files: r.files, LengthUnit: r.unit, LengthScale: r.scale, Fields: p.fields, Safety: p.safety, LoadCases: p.cases, plan: p,
 		Report: p.report, Start: p.replay.calendar.startDate(), Piezometers: p.replay.piezometers,
 	}
 }

@@ -28,7 +28,7 @@ func caseKeys() *keySpec {
 		sectionKeys(), conditionKeys(), instrumentKeys(),
 		[]*keySpec{stageKeys()},
 		assessmentKeys(),
-		[]*keySpec{solverKeys(), testKeys(), reportKeys()},
+		[]*keySpec{solverKeys(), outputKeys(), testKeys(), reportKeys()},
 		variantKeys(),
 	)...)
 }
@@ -109,6 +109,8 @@ func stageKeys() *keySpec {
 		numberKey("k0", positive),
 		quantityKey("duration", units.Time, positive),
 		quantityKey("time_step", units.Time, positive.or("leave it out for steps that adapt")),
+		keyOf("strict_time_step", asFlag).byDefault("false"),
+		lengthKey("record_tolerance", notNegative.or("0 to follow every reading")),
 		countKey("increments", maxSteps),
 		keyOf("add", asText|asList), keyOf("remove", asText|asList),
 		lengthKey("up_to", anyNumber),
@@ -163,6 +165,10 @@ func solverKeys() *keySpec {
 		countKey("max_iterations", 10_000).byDefault(fmt.Sprint(usual.MaxIterations)),
 		lengthKey("hold_skin", notNegative),
 	)
+}
+
+func outputKeys() *keySpec {
+	return tableKey("output", choiceKey("fields", slices.Sorted(maps.Keys(fieldOutputs))...).byDefault("all"))
 }
 
 func testKeys() *keySpec {

@@ -29,6 +29,7 @@ type plan struct {
 	cases   []safety.LoadCase
 	tests   []labtest.Test
 	report  Report
+	fields  FieldOutput
 	labOnly bool // there are tests and no section
 }
 
@@ -40,6 +41,7 @@ func readPlan(root *table, checked *sectionCheck) *plan {
 	readLengthUnit(root.orDefault("length_unit"))
 	p := &plan{doc: document{root.node, root.r.scale}, soils: map[string]hm.Soil{}, drivers: map[string]driver{}}
 	p.report = readReport(root.get("report").table())
+	p.fields = readFieldOutput(root.get("output").table())
 	p.model.Weightless = !root.orDefault("gravity").flag()
 	p.model.Water = readWater(root.get("water").table())
 	for _, t := range root.sections("soil") {

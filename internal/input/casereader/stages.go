@@ -75,7 +75,10 @@ func (sr *stageReader) readStage(t *table, first bool) hm.Stage {
 	for _, key := range driverKeys {
 		sr.readChanges(t.get(key), &s)
 	}
-	t.exclude(kind, "water", "stress", "vertical_stress", "k0", "duration", "time_step", "increments", "deconfinement", "reset_displacement")
+	if s.Kind == hm.Coupled || s.Kind == hm.Seepage {
+		sr.readThinning(t, &s)
+	}
+	t.exclude(kind, "water", "stress", "vertical_stress", "k0", "duration", "time_step", "strict_time_step", "record_tolerance", "increments", "deconfinement", "reset_displacement")
 	return s
 }
 

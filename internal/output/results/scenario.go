@@ -51,6 +51,7 @@ type Scenario struct {
 	Safety   *safety.Settings // nil where no factor of safety is asked for
 
 	LoadCases []safety.LoadCase
+	Fields    casereader.FieldOutput // which steps the Writer writes
 
 	LengthUnit  string  // of the file's bare lengths; the model and the results are in metres
 	LengthScale float64 // metres in one LengthUnit

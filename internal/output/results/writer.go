@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/talus-fem/talus/hm"
+	"github.com/talus-fem/talus/internal/input/casereader"
 	"github.com/talus-fem/talus/internal/output/words"
 )
 
@@ -57,6 +58,9 @@ func (w *Writer) Add(step *hm.Step) error {
 			return err
 		}
 	}
+	if w.scenario.Fields == casereader.NoFields {
+		return nil
+	}
 	if step.Stage != w.stage {
 		if err := w.flush(); err != nil {
 			return err
@@ -68,7 +72,7 @@ func (w *Writer) Add(step *hm.Step) error {
 	}
 	w.fields.fill(w.grid, step)
 	w.stage, w.time, w.waiting, w.rendered = step.Stage, step.Time, true, false
-	if float64(w.inStage) < earlyFiles+laterFiles*step.Fraction {
+	if w.scenario.Fields == casereader.AllFields && float64(w.inStage) < earlyFiles+laterFiles*step.Fraction {
 		return w.flush()
 	}
 	return nil
@@ -80,9 +84,15 @@ func (w *Writer) Close() error {
 		w.flush(),
 		w.writeSliceTables(),
 		cmp.Or(w.history.add(w.scenario.History), w.history.flush()),
-		w.write(seriesFile, w.writePVD),
 		w.writeProfiles(),
-		w.writeMechanism())
+		w.closeFields())
+}
+
+func (w *Writer) closeFields() error {
+	if w.scenario.Fields == casereader.NoFields {
+		return nil
+	}
+	return errors.Join(w.write(seriesFile, w.writePVD), w.writeMechanism())
 }
 
 func (w *Writer) write(name string, content func(io.Writer) error) error {
