@@ -107,7 +107,14 @@ func normalise(text string) string {
 }
 
 // splitDate splits a date into its three numbers, its time of day and its zone.
-func splitDate(text string) (s dateFields, ok bool) {
+func splitDate(text string) (dateFields, bool) {
+	if s, ok := splitPlainDate(text); ok {
+		return s, true
+	}
+	return splitAnyDate(text)
+}
+
+func splitAnyDate(text string) (s dateFields, ok bool) {
 	if len(text) < 5 || len(text) > 80 {
 		return s, false
 	}

@@ -57,6 +57,7 @@ type datedRow struct {
 	row              int
 	text             string
 	isText, isSerial bool
+	hasClock         bool    // in a column of its own
 	at               float64 // of a serial
 }
 
@@ -90,10 +91,21 @@ func dateOf(table *sheet.Table, row sheet.Row, columns []int, from1904 bool) dat
 	if len(columns) > parts {
 		clock, ok := clockOf(row.Cell(columns[parts]))
 		d.clock, d.at = clock.clock, math.Floor(d.at/day)*day+clock.clock
-		d.zone, d.zoneLabel = clock.zone, clock.zoneLabel
+		d.zone, d.zoneLabel, d.hasClock = clock.zone, clock.zoneLabel, ok
 		d.isText, d.isSerial = d.isText && ok, d.isSerial && ok
 	}
 	return d
+}
+
+// laterOnTheDayOf gives a row that has only a time of day the date of the row above, as field books
+// write it. A clock that has not gone forward leaves the day in doubt, and the row unread.
+func (d datedRow) laterOnTheDayOf(above datedRow) datedRow {
+	if d.clock <= above.clock || !d.hasClock {
+		return d
+	}
+	above.row, above.text, above.at = d.row, d.text, above.at+d.clock-above.clock
+	above.clock, above.zone, above.zoneLabel = d.clock, d.zone, d.zoneLabel
+	return above
 }
 
 // clockOf reads a cell that holds only a time of day.
@@ -114,6 +126,9 @@ func (r *Record) readDates(table *sheet.Table, columns []int, from1904 bool, o O
 	dates := make([]datedRow, len(table.Rows))
 	for i, row := range table.Rows {
 		dates[i] = dateOf(table, row, columns, from1904)
+		if i > 0 && len(columns) == 2 && row.Cell(columns[0]).Text == "" {
+			dates[i] = dates[i].laterOnTheDayOf(dates[i-1])
+		}
 	}
 	if order == "" {
 		var err error
