@@ -97,15 +97,17 @@ func (r *pointRecorder) advance(u *solution, stresses bool) {
 	if stresses {
 		now = u.Trial.Points
 	}
-	negligible := r.takeIncrements(u)
+	negligible, hasStress, pressures := r.takeIncrements(u), s.model.HasStress(), s.dofs.Pressures(u.Trial.Nodal)
 	s.eachTriangle(func(t int) {
+		var pressure, saturation [elements.Points]float64
+		s.seepage.Pores(t, pressures, u.dry, &pressure, &saturation)
 		soil, rows := s.soilOf(t), r.rows[s.model.Mesh.Triangles[t].Zone]
 		for g := range elements.Points {
 			i := elements.Points*t + g
 			point, h := &r.step.Points[i], &r.history[i]
-			point.PorePressure, point.Saturation = s.poreAt(u.Trial.Nodal, t, g, u.dry)
+			point.PorePressure, point.Saturation = pressure[g], saturation[g]
 			point.Flux = h.flux
-			if !s.model.HasStress() {
+			if !hasStress {
 				continue
 			}
 			o := criteria.Observation{

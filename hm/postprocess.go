@@ -94,11 +94,20 @@ func (p *postProcessor) recordFlow(flow *assembly.Problem) {
 	}
 	p.water = p.water.Add(flow.MassBalance())
 	for _, t := range p.section.domain.Triangles {
-		velocity := p.section.triangles[t].Velocity()
+		velocity := p.section.velocity(flow, t)
 		for g := range elements.Points {
 			p.points.history[elements.Points*t+g].flux = velocity
 		}
 	}
+}
+
+// velocity returns the Darcy velocity in triangle t at the last residual of a problem.
+func (s *section) velocity(flow *assembly.Problem, t int) (v [2]float64) {
+	if !flow.UsesSeepage() {
+		return s.triangles[t].Velocity()
+	}
+	v[0], v[1] = s.seepage.Velocity(t)
+	return v
 }
 
 // stopFlow is for pore pressures that are given rather than computed.
@@ -147,7 +156,9 @@ func (p *postProcessor) readNodes(u *solution) {
 	step.MaxDisplacement = 0
 	for node := range step.Displacement {
 		step.Displacement[node] = [2]float64{x[2*node], x[2*node+1]}
-		step.MaxDisplacement = max(step.MaxDisplacement, math.Hypot(x[2*node], x[2*node+1]))
+		if math.Abs(x[2*node])+math.Abs(x[2*node+1]) > step.MaxDisplacement {
+			step.MaxDisplacement = max(step.MaxDisplacement, math.Hypot(x[2*node], x[2*node+1]))
+		}
 	}
 	pressure := step.PorePressure
 	clear(pressure)

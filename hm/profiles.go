@@ -52,7 +52,7 @@ func (r *profileReader) read(s *section, flow *assembly.Problem) {
 	}
 	for _, t := range s.domain.Triangles {
 		e := &r.elements[t]
-		e.Velocity = s.triangles[t].Velocity()
+		e.Velocity = s.velocity(flow, t)
 		for i, water := range flow.ElementWater(t) {
 			e.Residual[i] = water / flowTime(&flow.Step)
 		}

@@ -35,8 +35,9 @@ type section struct {
 	dofs      *dof.Map
 	external  []float64 // the nodal vector of applied forces and sources
 
-	domain *domain.Domain
-	faces  conditions.Faces
+	domain  *domain.Domain
+	faces   conditions.Faces
+	seepage *biot.Seepage
 }
 
 func newSection(m *Model) *section {
@@ -128,7 +129,10 @@ func (s *section) activate(active []bool, levels []levelRange) {
 	flow = append(flow, s.cavitationConditions()...)
 	s.holdSkin()
 	pores := s.lumpPores()
-	s.assembler.Activate(assembly.Domain{Elements: s.domain.Triangles, Nodes: s.domain.HasNode, Flow: flow, Fringe: pores.fringes(), Water: pores.water})
+	s.seepage = biot.NewSeepage(s.triangles, s.domain.Triangles, mesh.Corners, s.eachTriangle)
+	s.assembler.Activate(assembly.Domain{
+		Elements: s.domain.Triangles, Nodes: s.domain.HasNode, Flow: flow, Seepage: s.seepage, Fringe: pores.fringes(), Water: pores.water,
+	})
 }
 
 const (

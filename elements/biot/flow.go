@@ -40,11 +40,11 @@ func (e *Element) fluid(g int) seepage.Fluid {
 	return e.Soil.Fluid
 }
 
-func (e *Element) porosity(step *elements.Step) float64 {
+func (s *Soil) porosity(step *elements.Step) float64 {
 	if step.Porosity > 0 {
 		return step.Porosity
 	}
-	return e.Soil.Porosity
+	return s.Porosity
 }
 
 func (e *Element) beginFlow(step *elements.Step, pressure *[3]float64, out *elements.Contribution) {
@@ -57,27 +57,34 @@ func (e *Element) beginFlow(step *elements.Step, pressure *[3]float64, out *elem
 			content, slope := e.fluid(i).Content(elements.InterpolateCorners(i, pressure))
 			f.startContent[i], compressibility = content, max(compressibility, slope)
 		}
-		f.storativity = e.porosity(step) * compressibility
+		f.storativity = e.Soil.porosity(step) * compressibility
 		if step.Solid {
 			f.storativity += 1 / e.solid.modulus
 		}
 		if e.Stabilised {
-			e.stabilise(step)
+			e.stabilise(step, min(f.startSaturation[0], f.startSaturation[1], f.startSaturation[2])*f.storativity, &f.stabilisation)
 		}
 	}
 	e.estimatePivots(step, 1, &[3]float64{f.storativity, f.storativity, f.storativity}, out)
 }
 
-// stabilise adds the part of the lumping diffusivity that the step's own conduction does not supply.
-func (e *Element) stabilise(step *elements.Step) {
-	f := &e.flow
-	storage := min(f.startSaturation[0], f.startSaturation[1], f.startSaturation[2]) * f.storativity
+// stabilise sets diffusivity to the part of the lumping diffusivity that the step's own conduction does not supply.
+func (e *Element) stabilise(step *elements.Step, storage float64, diffusivity *[3]float64) {
 	lumping, mobility := e.LumpingDiffusivity(), e.Soil.Medium.Mobility()
 	var excess [3]float64
 	for c := range excess {
 		excess[c] = storage*lumping[c] - step.Duration*mobility[c]
 	}
-	f.stabilisation = positivePart(excess)
+	if excess[0] < 0 && excess[0]*excess[1] > excess[2]*excess[2] { // negative definite, as in most steps
+		*diffusivity = [3]float64{}
+		return
+	}
+	*diffusivity = positivePart(excess)
+}
+
+// quadratic returns d·t·d for a symmetric tensor xx, yy, xy.
+func quadratic(t *[3]float64, d *[2]float64) float64 {
+	return t[0]*d[0]*d[0] + t[1]*d[1]*d[1] + 2*t[2]*d[0]*d[1]
 }
 
 // positivePart drops the negative eigenvalues of a symmetric tensor xx, yy, xy.
@@ -100,7 +107,7 @@ func positivePart(t [3]float64) [3]float64 {
 func (e *Element) estimatePivots(step *elements.Step, kr float64, storage *[3]float64, out *elements.Contribution) {
 	k, area, duration := e.Soil.Medium.Mobility(), e.Area(), flowTime(step)
 	for i, d := range e.CornerGradients() {
-		pivot := area * duration * kr * (k[0]*d[0]*d[0] + k[1]*d[1]*d[1] + 2*k[2]*d[0]*d[1])
+		pivot := area * duration * kr * quadratic(&k, &d)
 		if step.Duration > 0 {
 			pivot += area / 3 * storage[i]
 		}
@@ -128,7 +135,7 @@ func (e *Element) flowResidual(step *elements.Step, strains *[points]materials.S
 		qx += f.stabilisation[0]*rx + f.stabilisation[2]*ry
 		qy += f.stabilisation[2]*rx + f.stabilisation[1]*ry
 		for i := range storage {
-			storage[i] = e.pore.saturation[i]*f.storativity + e.porosity(step)*f.cornerSlope[i]
+			storage[i] = e.pore.saturation[i]*f.storativity + e.Soil.porosity(step)*f.cornerSlope[i]
 		}
 	}
 	for i, d := range &gradients {
@@ -142,7 +149,7 @@ func (e *Element) flowResidual(step *elements.Step, strains *[points]materials.S
 // is a difference of contents, which conserves water, and the change of saturation
 // is lumped, which keeps a wetting front free of oscillations (Celia and others, 1990).
 func (e *Element) store(step *elements.Step, strains *[points]materials.Strain, stored *[3]float64) {
-	f, porosity, area := &e.flow, e.porosity(step), e.Area()
+	f, porosity, area := &e.flow, e.Soil.porosity(step), e.Area()
 	var taken [points]float64
 	for g := range points {
 		p, saturation := e.pore.at(g)

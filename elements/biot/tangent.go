@@ -94,25 +94,33 @@ func (e *Element) coupling(step *elements.Step, k *elements.Matrix) {
 // conductance writes the derivatives of the flow and the storage by the pressures.
 func (e *Element) conductance(step *elements.Step, upwind bool, k *elements.Matrix) {
 	f, gradients, area := &e.flow, e.CornerGradients(), e.Area()
-	flow := f.darcy.Conductance(e.Soil.Medium, &gradients, area, flowTime(step), &f.stabilisation, upwind)
-	for i := range flow {
-		*cornerPressures(&k[displacements+i]) = flow[i]
-	}
-	if step.Duration == 0 {
-		return
-	}
-	porosity := e.porosity(step)
-	var storage [points]float64
-	for g := range points {
-		storage[g] = e.PointArea(g) * (e.pore.saturation[g]*porosity*f.compressibility[g] + e.pore.saturationSlope[g]*f.contentIncrease[g])
-	}
-	everywhere := far * far * (storage[0] + storage[1] + storage[2])
-	for i := range 3 {
-		row := cornerPressures(&k[displacements+i])
-		for j := range row {
-			row[j] += everywhere + far*(near-far)*(storage[i]+storage[j])
+	var flow [3][3]float64
+	f.darcy.Conductance(&flow, e.Soil.Medium, &gradients, area, flowTime(step), &f.stabilisation, upwind)
+	if step.Duration > 0 {
+		porosity := e.Soil.porosity(step)
+		var storage [points]float64
+		for g := range points {
+			storage[g] = e.PointArea(g) * (e.pore.saturation[g]*porosity*f.compressibility[g] + e.pore.saturationSlope[g]*f.contentIncrease[g])
+			flow[g][g] += area / 3 * porosity * f.cornerSlope[g]
 		}
-		row[i] += (near-far)*(near-far)*storage[i] + area/3*porosity*f.cornerSlope[i]
+		addStorage(&flow, &storage)
+	}
+	for i := range flow {
+		row := cornerPressures(&k[displacements+i])
+		row[0], row[1], row[2] = flow[i][0], flow[i][1], flow[i][2]
+	}
+}
+
+// addStorage adds the consistent storage matrix, given the water that each Gauss point takes in per pascal.
+func addStorage(k *[3][3]float64, storage *[points]float64) {
+	const cross, own = far * (near - far), (near - far) * (near - far)
+	everywhere := far * far * (storage[0] + storage[1] + storage[2])
+	for i := range k {
+		row, shared := &k[i], everywhere+cross*storage[i]
+		row[0] += shared + cross*storage[0]
+		row[1] += shared + cross*storage[1]
+		row[2] += shared + cross*storage[2]
+		row[i] += own * storage[i]
 	}
 }
 
@@ -141,7 +149,7 @@ func (e *Element) Signature(step *elements.Step) (digest uint64, linear bool) {
 		s := &e.pore.saturation
 		mix(flowTime(step), f.stabilisation[0], f.stabilisation[1], f.stabilisation[2], s[0], s[1], s[2])
 		if transient {
-			mix(e.porosity(step), f.compressibility[0], f.compressibility[1], f.compressibility[2])
+			mix(e.Soil.porosity(step), f.compressibility[0], f.compressibility[1], f.compressibility[2])
 		}
 	}
 	return digest, true

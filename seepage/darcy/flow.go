@@ -47,8 +47,8 @@ func (f *Flow) upwindGravity(m *Medium, n *Gradients, pressures *[3]float64, gra
 	var topSlope [3]float64
 	for i, p := range pressures {
 		if share := n[i][1]; share > 0 {
-			kr, slope := m.relativePermeability(&[3]float64{p, p, p}, stretch)
-			top, total, topSlope[i] = top+share*kr, total+share, share*(slope[0]+slope[1]+slope[2])
+			kr, slope := m.permeabilityAt(p, stretch)
+			top, total, topSlope[i] = top+share*kr, total+share, share*slope
 		}
 	}
 	driving := min(gradient, weight)
@@ -75,30 +75,42 @@ func (f *Flow) RelativePermeability() float64 { return f.kr }
 // Linear reports whether the flow is that of saturated soil, and so linear in the pressures.
 func (f *Flow) Linear() bool { return f.kr == 1 && f.krSlope == [3]float64{} }
 
-// Conductance returns the derivatives, by the corner pressures, of the water that
+// Conductance sets k to the derivatives, by the corner pressures, of the water that
 // flows away from each corner of a triangle of that area over a duration in
 // seconds. The diffusivity, as xx, yy, xy, is added to duration·kr·k/γw.
 //
 // With upwind set, the change of kr with the pressure is left out at the corners
 // that water flows to. Under a thin capillary fringe that term makes a corner draw
 // more water as it fills, which sends Newton's method the wrong way.
-func (f *Flow) Conductance(m *Medium, n *Gradients, area, duration float64, diffusivity *[3]float64, upwind bool) (k [3][3]float64) {
-	var c [3]float64
-	for i := range c {
-		c[i] = area * (duration*f.kr*m.mobility[i] + diffusivity[i])
-	}
-	krSlope := f.krSlope
-	for j, b := range n {
-		if upwind && f.upwind == 0 && b[0]*f.x+b[1]*f.y < 0 {
-			krSlope[j] = 0
+func (f *Flow) Conductance(k *[3][3]float64, m *Medium, n *Gradients, area, duration float64, diffusivity *[3]float64, upwind bool) {
+	m.Conductance(k, n, area, duration*f.kr, diffusivity)
+	for j := range n {
+		slope := f.krSlope[j]
+		if upwind && f.upwind == 0 && n[j][0]*f.x+n[j][1]*f.y < 0 {
+			slope = 0
 		}
+		x, y := area*duration*f.x*slope, area*duration*(f.y*slope+f.upwindSlope[j])
+		k[0][j] += n[0][0]*x + n[0][1]*y
+		k[1][j] += n[1][0]*x + n[1][1]*y
+		k[2][j] += n[2][0]*x + n[2][1]*y
 	}
-	for i, a := range n {
-		saturated := area * duration * (a[0]*f.x + a[1]*f.y)
-		for j, b := range n {
-			k[i][j] = a[0]*(c[0]*b[0]+c[2]*b[1]) + a[1]*(c[2]*b[0]+c[1]*b[1]) +
-				saturated*krSlope[j] + area*duration*a[1]*f.upwindSlope[j]
-		}
+}
+
+// Conductance is that of Flow for saturated soil.
+func (m *Medium) Conductance(k *[3][3]float64, n *Gradients, area, duration float64, diffusivity *[3]float64) {
+	xx := area * (duration*m.mobility[0] + diffusivity[0])
+	yy := area * (duration*m.mobility[1] + diffusivity[1])
+	xy := area * (duration*m.mobility[2] + diffusivity[2])
+	for j := range n {
+		x, y := xx*n[j][0]+xy*n[j][1], xy*n[j][0]+yy*n[j][1]
+		k[0][j], k[1][j], k[2][j] = n[0][0]*x+n[0][1]*y, n[1][0]*x+n[1][1]*y, n[2][0]*x+n[2][1]*y
 	}
-	return k
+}
+
+// SaturatedVelocity returns the Darcy velocity of saturated soil in m/s. See Flow.Set for the arguments.
+func (m *Medium) SaturatedVelocity(n *Gradients, p *[3]float64, weight float64) (x, y float64) {
+	k := &m.mobility
+	px, py := Gradient(n, p)
+	py += weight
+	return -(k[0]*px + k[2]*py), -(k[2]*px + k[1]*py)
 }

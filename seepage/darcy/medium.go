@@ -75,3 +75,15 @@ func (m *Medium) relativePermeability(p *[3]float64, stretch float64) (float64, 
 	}
 	return 1 - (1-kr)*(1-residualPermeability), slope
 }
+
+// permeabilityAt is relativePermeability at a point.
+func (m *Medium) permeabilityAt(p, stretch float64) (kr, slope float64) {
+	if p >= 0 || len(m.kr.knots) == 0 {
+		return 1, 0
+	}
+	perPascal := -1 / (m.waterWeight * stretch)
+	suction := p * perPascal
+	k := &m.kr.knots[m.kr.cell(suction)]
+	kr = k.kr - k.drop*(suction-k.suction)
+	return 1 - (1-kr)*(1-residualPermeability), -k.drop * perPascal * (1 - residualPermeability)
+}

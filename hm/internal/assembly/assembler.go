@@ -40,9 +40,12 @@ type Assembler struct {
 	systems map[elements.Fields]*system
 
 	pivots       []float64 // by degree of freedom: the elements' estimates as a step began
+	capacity     float64   // the sum of those of the pressures
 	suctionScale []float64 // by corner: see boundary.Set.Apply
 	residual     []float64
 	norms        Norms
+
+	stored, moved float64 // the sum of the water that the elements stored at the last residual, and of its absolute values
 }
 
 // scratch is one thread's room for the local vectors of an element.
@@ -62,6 +65,7 @@ type Domain struct {
 	Elements []int
 	Nodes    []bool
 	Flow     boundary.Set
+	Seepage  Seepage   // may be nil
 	Fringe   []float64 // by corner: the thinnest capillary fringe of the soils around it, Pa
 
 	// Water returns the pore water that is lumped at a corner under a pressure, in m², and its slope: see elements.Step for the porosity.
@@ -105,6 +109,9 @@ func New(nodes []meshes.Point, corners int, all []elements.Element, fixed []bool
 
 // Activate sets the domain on which the equations are formed.
 func (a *Assembler) Activate(d Domain) {
+	if !a.standsFor(d.Seepage, d.Elements) {
+		d.Seepage = nil
+	}
 	a.domain, a.systems = d, map[elements.Fields]*system{}
 	a.area = 0
 	area := make([]float64, len(a.nodes))

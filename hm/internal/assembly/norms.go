@@ -184,19 +184,17 @@ func (p *Problem) MassBalance() (b MassBalance) {
 		}
 	}
 	for _, given := range a.DOFs.Pressures(p.External) {
-		b.In += max(given, 0)
-		b.Out -= min(given, 0)
+		if given > 0 {
+			b.In += given
+		} else if given < 0 {
+			b.Out -= given
+		}
 	}
-	for _, e := range a.domain.Elements {
-		b.Stored += a.contributions[e].Stored
-		b.Exchanged += math.Abs(a.contributions[e].Stored) / 2
-	}
+	b.Stored, b.Exchanged = b.Stored+a.stored, b.Exchanged+a.moved/2
 	if p.Step.Duration > 0 {
 		b.RoundOff = balanceRoundOff * a.area // storage is a difference of saturations, each near 1
 	}
-	for _, capacity := range a.DOFs.Pressures(a.pivots) {
-		b.RoundOff += balanceRoundOff * capacity * p.Scales.Pressure
-	}
+	b.RoundOff += balanceRoundOff * a.capacity * p.Scales.Pressure
 	return b
 }
 

@@ -41,6 +41,21 @@ type Problem struct {
 // Begin starts a step. The domain's flow conditions must have been prescribed for it.
 func (a *Assembler) Begin(setup Setup) *Problem {
 	p := &Problem{Setup: setup, Assembler: a, system: a.system(setup.Step.Fields), base: setup.Start}
+	clear(a.pivots)
+	if p.UsesSeepage() {
+		a.domain.Seepage.Begin(&p.Step, a.DOFs.Pressures(p.Start.Nodal), a.DOFs.Pressures(a.pivots))
+	} else {
+		p.beginElements()
+	}
+	if p.Step.Flow {
+		p.beginFlowConditions()
+	}
+	p.Scales = p.scales()
+	return p
+}
+
+func (p *Problem) beginElements() {
+	a := p.Assembler
 	a.each(a.domain.Elements, func(trial *scratch, e int) {
 		m := &a.members[e]
 		if p.Step.Solid {
@@ -50,15 +65,9 @@ func (a *Assembler) Begin(setup Setup) *Problem {
 		m.gather(&trial.Values, p.Start.Nodal)
 		m.element.Begin(&p.Step, &trial.Values, &a.contributions[e])
 	})
-	clear(a.pivots)
 	for _, e := range a.domain.Elements {
 		a.members[e].scatter(a.pivots, &a.contributions[e].Pivot, p.Step.Fields)
 	}
-	if p.Step.Flow {
-		p.beginFlowConditions()
-	}
-	p.Scales = p.scales()
-	return p
 }
 
 func (p *Problem) beginFlowConditions() {
@@ -74,6 +83,10 @@ func (p *Problem) beginFlowConditions() {
 			size := a.length[2*c.Node]
 			a.suctionScale[c.Node] = size * size / a.domain.Fringe[c.Node]
 		}
+	}
+	a.capacity = 0
+	for _, c := range capacity {
+		a.capacity += c
 	}
 }
 
@@ -123,6 +136,9 @@ func (p *Problem) Residual() []float64 { return p.Assembler.residual }
 
 // ElementWater returns an element's share of the last residual at each of its pressures: the water that it is given there.
 func (p *Problem) ElementWater(element int) []float64 {
+	if p.UsesSeepage() {
+		return p.Assembler.domain.Seepage.Water(element)
+	}
 	m := &p.Assembler.members[element]
 	return p.Assembler.contributions[element].Residual[m.mechanical:m.length]
 }
@@ -157,9 +173,7 @@ func (p *Problem) Sum() error {
 	if p.Step.Flow {
 		floats.ScaleTo(a.residual[first:], -1, p.External[first:])
 	}
-	for _, e := range p.system.elements {
-		a.members[e].scatter(a.residual, &a.contributions[e].Residual, p.Step.Fields)
-	}
+	p.sumElements()
 	if p.Step.Flow {
 		a.domain.Flow.Apply(p.Trial.Nodal[first:], a.residual[first:], a.pivots[first:], a.suctionScale)
 	}
@@ -176,9 +190,30 @@ func (p *Problem) Sum() error {
 	return nil
 }
 
+// sumElements adds what the elements computed last to the residual, and sums the water that they store.
+func (p *Problem) sumElements() {
+	a := p.Assembler
+	if p.UsesSeepage() {
+		a.stored, a.moved = a.domain.Seepage.AddResidual(a.DOFs.Pressures(a.residual))
+		return
+	}
+	a.stored, a.moved = 0, 0
+	for _, e := range p.system.elements {
+		c := &a.contributions[e]
+		a.members[e].scatter(a.residual, &c.Residual, p.Step.Fields)
+		if p.Step.Flow {
+			a.stored, a.moved = a.stored+c.Stored, a.moved+math.Abs(c.Stored)
+		}
+	}
+}
+
 // evaluateElements reports the last element whose law fails, whichever thread meets it.
 func (p *Problem) evaluateElements() error {
 	a := p.Assembler
+	if p.UsesSeepage() {
+		a.domain.Seepage.Evaluate(&p.Step, a.DOFs.Pressures(p.Trial.Nodal))
+		return nil
+	}
 	var guard sync.Mutex
 	var failure *Failure
 	a.each(p.system.elements, func(trial *scratch, e int) {

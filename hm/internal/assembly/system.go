@@ -18,6 +18,7 @@ type system struct {
 	flowPivots []float64       // by corner
 	work       []float64       // by equation
 	memory     []prefetch.Span // of each of its elements
+	blocks     []seepageBlock  // by element, if a Seepage has needed them
 	lu         *frontal.Solver
 	factored   uint64 // signature of the tangent that lu holds; 0 for none
 }

@@ -46,6 +46,9 @@ func (p *Problem) Direction(l elements.Linearisation, d []float64) (backwardErro
 // Tangent assembles the consistent tangent of the last residual, with its rows and columns in the order of Indices.
 func (p *Problem) Tangent() *sparse.CSR {
 	p.markHeld()
+	if p.UsesSeepage() {
+		p.formSeepageTangent(false)
+	}
 	return p.assemble(elements.Linearisation{})
 }
 
@@ -58,6 +61,9 @@ func (p *Problem) assemble(l elements.Linearisation) *sparse.CSR {
 func (p *Problem) factorise(l elements.Linearisation) error {
 	a, y := p.Assembler, p.system
 	p.markHeld()
+	if p.UsesSeepage() {
+		p.formSeepageTangent(l.Upwind)
+	}
 	p.estimateFlowPivots()
 	var signature uint64
 	if !p.setChords() {
@@ -107,9 +113,13 @@ func (p *Problem) markHeld() {
 // filler gives the sparse solver the matrix of each element of the connectivity.
 func (p *Problem) filler(l elements.Linearisation) frontal.Filler {
 	a, y := p.Assembler, p.system
-	firstPressure := int32(a.DOFs.Mechanical())
+	firstPressure, seeps := int32(a.DOFs.Mechanical()), p.UsesSeepage()
 	return func(part, next int, k *frontal.Block) {
-		if next < len(y.elements) {
+		if seeps && part < len(y.elements) {
+			y.fillSeepage(part, k)
+			return
+		}
+		if !seeps && next < len(y.elements) {
 			y.memory[next].Fetch()
 			prefetch.Value(&a.members[y.elements[next]])
 		}
@@ -146,7 +156,15 @@ func (p *Problem) estimateFlowPivots() {
 	a, y := p.Assembler, p.system
 	first := a.DOFs.Mechanical()
 	clear(y.flowPivots)
+	seeps := p.UsesSeepage()
 	for _, e := range y.elements {
+		if seeps {
+			b := &y.blocks[e]
+			for i, corner := range &b.corners {
+				y.flowPivots[corner] += b.pivots[i]
+			}
+			continue
+		}
 		m := &a.members[e]
 		for i := m.mechanical; i < m.length; i++ {
 			y.flowPivots[int(m.indices[i])-first] += a.contributions[e].Pivot[i]
@@ -175,7 +193,7 @@ func (p *Problem) estimatePivots() []float64 {
 	return y.work
 }
 
-// signature digests all that the tangent depends on, where every element is linear. Otherwise it is 0.
+// signature digests all that the tangent depends on, where every element is linear or a Seepage has formed it. Otherwise it is 0.
 func (p *Problem) signature(l elements.Linearisation) uint64 {
 	a, y := p.Assembler, p.system
 	if y.subdomain {
@@ -184,7 +202,12 @@ func (p *Problem) signature(l elements.Linearisation) uint64 {
 	const goldenRatio = 0x9e3779b97f4a7c15 // Knuth's multiplier for hashing
 	var digest uint64
 	mix := func(word uint64) { digest = bits.RotateLeft64(digest^word, 29) * goldenRatio }
+	seeps := p.UsesSeepage()
 	for _, e := range y.elements {
+		if seeps {
+			mix(y.blocks[e].digest())
+			continue
+		}
 		element, ok := a.members[e].element.(elements.Linear)
 		if !ok {
 			return 0

@@ -65,6 +65,10 @@ func (w *worker) addElements(f *front) {
 	for i := range f.members {
 		m := &f.members[i]
 		w.fill(int(m.element), int(m.next), &w.block)
+		if m.count <= smallElement {
+			addEntries(f, m, &w.block, scale)
+			continue
+		}
 		var byRow, byColumn [Width]line
 		for j, at := range m.at[:m.count] {
 			byRow[j], byColumn[j] = line{at, int32(m.local[j]) * Width, scale[at]}, line{at, int32(m.local[j]), scale[at]}
@@ -77,6 +81,27 @@ func (w *worker) addElements(f *front) {
 		}
 		addLines(f.upper, k, byColumn[m.pivots:m.count], byRow[:m.pivots])
 		addLines(f.update, k, byRow[m.pivots:m.count], byColumn[m.pivots:m.count])
+	}
+}
+
+// smallElement is the most unknowns for which addEntries is faster than addLines: those of a triangle of flow alone.
+const smallElement = 3
+
+// addEntries adds an element to the three parts of f, entry by entry.
+func addEntries(f *front, m *member, k *Block, scale []float64) {
+	for r, row := range m.at[:m.count] {
+		values, i := &k[m.local[r]], int(row)
+		for c, column := range m.at[:m.count] {
+			j, value := int(column), values[m.local[c]]*scale[row]*scale[column]
+			switch {
+			case j < f.pivots:
+				f.lower.Data[j*f.lower.Stride+i] += value
+			case i < f.pivots:
+				f.upper.Data[i*f.upper.Stride+j-f.pivots] += value
+			default:
+				f.update.Data[(j-f.pivots)*f.update.Stride+i-f.pivots] += value
+			}
+		}
 	}
 }
 
