@@ -114,7 +114,7 @@ func TestExportOfTheFirstRelease(t *testing.T) {
 	lead := regexp.MustCompile(`<p class="lead">([^<]*)`).FindStringSubmatch(read(t, dir, results.ReportFile))[1]
 	talus(t, 0, "export", dir, "-q")
 	wantText(t, wordText(t, dir), originAppendix, html.UnescapeString(lead), "earlier release", "no copy of “section.dxf”",
-		"readings of the piezometers are lost", "as the run reported it", "# the layer FILL")
+		"readings of the instruments are lost", "as the run reported it", "# the layer FILL")
 
 	// A run that was killed has only its checkpoints.
 	must(t, os.Remove(filepath.Join(dir, results.ReportFile)))

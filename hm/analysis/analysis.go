@@ -137,9 +137,9 @@ func check(s *results.Scenario) error {
 	for _, fault := range faults {
 		errs = append(errs, fault)
 	}
-	for _, piezometer := range s.Piezometers {
-		if piezometer.Probe >= len(s.Model.Probes) {
-			errs = append(errs, errors.New("the probe of a piezometer is gone; keep the case's probes, and add any others after them"))
+	for _, meter := range s.Instruments {
+		if !meter.Fits(s.Model) {
+			errs = append(errs, fmt.Errorf("the probe, boundary, profile or stage of %s %q is gone; keep those of the case, and add any others after them", meter.Kind.Noun(), meter.Name))
 		}
 	}
 	return errors.Join(errs...)

@@ -154,10 +154,10 @@ func (r *reopening) replaceLostRecords(s *results.Scenario) {
 			start = end.Time
 		}
 	}
-	if misfits := r.summary.misfits(s.Name); len(misfits) > len(s.Piezometers) || len(s.Replayed) > len(s.Piezometers) {
-		s.Piezometers, s.Replayed = nil, nil
+	if misfits := r.summary.misfits(s.Name); len(misfits) > len(s.Instruments) || len(s.Replayed) > len(s.Instruments) {
+		s.Instruments, s.Replayed = nil, nil
 		r.origin.Misfits = append(r.origin.Misfits, misfits...)
-		r.note("The readings of the piezometers are lost, so no chart compares the run with them.")
+		r.note("The readings of the instruments are lost, so no chart compares the run with them.")
 	}
 }
 

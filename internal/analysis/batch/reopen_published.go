@@ -10,6 +10,7 @@ import (
 	"maps"
 	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 	"time"
 
@@ -25,12 +26,7 @@ type storedSummary struct {
 		Settings                        map[string]json.RawMessage
 		Stages                          []struct{ Steps int }
 		Start                           string `json:"start_date"`
-		Piezometers                     map[string]struct {
-			Compared int
-			Bias     float64 `json:"bias_m"`
-			RMS      float64 `json:"rms_m"`
-			Largest  float64 `json:"largest_m"`
-		}
+		Piezometers, Weirs, Surveys     map[string]map[string]json.RawMessage
 	}
 	text []byte
 }
@@ -66,13 +62,30 @@ func (s *storedSummary) misfits(scenario string) (misfits []results.StoredMisfit
 		return nil
 	}
 	for _, x := range s.Scenarios {
-		for _, name := range slices.Sorted(maps.Keys(x.Piezometers)) {
-			if m := x.Piezometers[name]; x.Name == scenario {
-				misfits = append(misfits, results.StoredMisfit{Scenario: scenario, Piezometer: name, Compared: m.Compared, Bias: m.Bias, RMS: m.RMS, Largest: m.Largest})
+		if x.Name != scenario {
+			continue
+		}
+		for _, group := range []map[string]map[string]json.RawMessage{x.Piezometers, x.Weirs, x.Surveys} {
+			for _, name := range slices.Sorted(maps.Keys(group)) {
+				misfits = append(misfits, storedMisfit(scenario, name, group[name]))
 			}
 		}
 	}
 	return misfits
+}
+
+func storedMisfit(scenario, name string, keys map[string]json.RawMessage) results.StoredMisfit {
+	number := func(key string) float64 {
+		x, _ := strconv.ParseFloat(string(keys[key]), 64) // null where nothing was compared
+		return x
+	}
+	m := results.StoredMisfit{Scenario: scenario, Instrument: name, Compared: int(number("compared"))}
+	for ending, unit := range map[string]string{"m": "m", "m3_s": "m³/s", "m2_s": "m²/s"} {
+		if keys["rms_"+ending] != nil {
+			m.Unit, m.Bias, m.RMS, m.Largest = unit, number("bias_"+ending), number("rms_"+ending), number("largest_"+ending)
+		}
+	}
+	return m
 }
 
 // recoverManifest makes up for the manifest that the first release did not write, from its summary and its report.

@@ -3,18 +3,26 @@ package runner
 import (
 	"fmt"
 
+	"github.com/talus-fem/talus/internal/assess/instrument"
 	"github.com/talus-fem/talus/internal/output/results"
+	"github.com/talus-fem/talus/internal/output/words"
 )
 
-// misfitRows has a row for each scenario and piezometer, under a heading. It is nil without piezometers.
+// misfitRows has a row for each scenario and instrument, under a heading. It is nil without instruments.
 func misfitRows(run *results.Run) (rows [][]string) {
 	for _, s := range run.Scenarios {
-		metres := func(pa float64) string { return fmt.Sprintf("%.3f m", pa/s.Model.Water.UnitWeight) }
-		for i, meter := range s.Piezometers {
-			m := s.Misfit(i)
-			row := []string{s.Name, s.Model.Probes[meter.Probe].Name, fmt.Sprintf("%d of %d", m.Count, len(meter.Times)), blank, blank, blank}
+		for i, meter := range s.Instruments {
+			m, unit := s.Misfit(i), meter.Unit(words.SI)
+			text := unit.Text
+			if meter.Kind == instrument.Piezometer {
+				text = func(pa float64) string { return fmt.Sprintf("%.3f m", unit.From(pa)) }
+			}
+			row := []string{s.Name, meter.Kind.String() + " " + meter.Name, fmt.Sprintf("%d of %d", m.Count, len(meter.Times)), blank, blank, blank, blank}
 			if m.Count > 0 {
-				row = append(row[:3], metres(m.Bias), metres(m.RMS), metres(m.Largest))
+				row[3], row[4], row[5] = text(m.Bias), text(m.RMS), text(m.Largest)
+			}
+			if m.Count > 0 && meter.Error > 0 {
+				row[6] = words.Fixed(m.RMS/meter.Error, 2)
 			}
 			rows = append(rows, row)
 		}
@@ -22,7 +30,7 @@ func misfitRows(run *results.Run) (rows [][]string) {
 	if rows == nil {
 		return nil
 	}
-	return append([][]string{{"Scenario", "Piezometer", "Readings", "Bias", "RMS", "Largest"}}, rows...)
+	return withoutBlankColumns(append([][]string{{"Scenario", "Instrument", "Readings", "Bias", "RMS", "Largest", "RMS/error"}}, rows...))
 }
 
 // dayOf is the day of the run, or its date if it has one.

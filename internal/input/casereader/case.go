@@ -15,9 +15,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/talus-fem/talus/internal/assess/instrument"
 	"github.com/talus-fem/talus/internal/assess/safety"
 	"github.com/talus-fem/talus/internal/input/textfile"
-	"github.com/talus-fem/talus/internal/input/timeseries"
 	"github.com/talus-fem/talus/materials"
 )
 
@@ -72,7 +72,7 @@ type Scenario struct {
 	LoadCases []safety.LoadCase
 
 	Start       time.Time // the date of time 0; zero where the case has no dates
-	Piezometers []timeseries.Piezometer
+	Instruments []instrument.Instrument
 
 	plan     *plan
 	contents map[string][]byte // of Files, by path
@@ -242,7 +242,7 @@ func (l *loader) scenario(v variant, name, folder string, r *reader, p *plan) *S
 	return &Scenario{
 		Name: name, Folder: folder, Settings: settingsOf(slices.Concat(v.overrides, l.flags)), contents: l.fileCache.contentsOf(r.files),
 		Inputs: r.inputs, Files: r.files, LengthUnit: r.unit, LengthScale: r.scale, Fields: p.fields, Safety: p.safety, LoadCases: p.cases, plan: p,
-		Report: p.report, Start: p.replay.calendar.startDate(), Piezometers: p.replay.piezometers,
+		Report: p.report, Start: p.replay.calendar.startDate(), Instruments: p.instruments,
 	}
 }
 

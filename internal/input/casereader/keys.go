@@ -83,7 +83,10 @@ func instrumentKeys() []*keySpec {
 	return []*keySpec{
 		namesKey("probe", keyOf("", asPoint)),
 		sectionsKey("profile", alongKey()),
-		sectionsKey("piezometer", keyOf("at", asPoint), keyOf("readings", 0).orRecord()),
+		sectionsKey("piezometer", keyOf("at", asPoint), keyOf("readings", 0).orRecord(), keyOf("error", asText|asNumber), keyOf("stage", asText)),
+		sectionsKey("weir", keyOf("through", asText|asList), lengthKey("length", positive), keyOf("readings", 0).orRecord(), keyOf("error", asText), keyOf("stage", asText)),
+		sectionsKey("survey", keyOf("at", asPoint), choiceKey("measures", "settlement", "ux", "uy"), keyOf("readings", 0).orRecord(),
+			keyOf("zero", asDate|asNumber), quantityKey("error", units.Length, positive)),
 	}
 }
 

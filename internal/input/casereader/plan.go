@@ -7,6 +7,7 @@ import (
 
 	"github.com/talus-fem/talus/criteria"
 	"github.com/talus-fem/talus/hm"
+	"github.com/talus-fem/talus/internal/assess/instrument"
 	"github.com/talus-fem/talus/internal/assess/labtest"
 	"github.com/talus-fem/talus/internal/assess/safety"
 	"github.com/talus-fem/talus/internal/input/units"
@@ -21,6 +22,8 @@ type plan struct {
 	doc      document
 	geometry geometry
 	replay   replay
+
+	instruments []instrument.Instrument
 
 	model   hm.Model // without Mesh, and without the Edges of anything
 	soils   map[string]hm.Soil
@@ -97,7 +100,7 @@ func (p *plan) readSchedule(root *table, whole bool) {
 	p.replay.calendar.readStartDate(root.get("start_date"))
 	stages := stageReader{tree: p.doc.tree, model: &p.model, drivers: p.drivers, replay: &p.replay, sources: &p.geometry.sources}
 	stages.readStages(root)
-	p.readPiezometers(root, whole)
+	p.readInstruments(root, whole)
 	if p.geometry.imported != nil {
 		p.geometry.checkLifts(root.r, p.model.Stages)
 	} else if whole {

@@ -174,13 +174,15 @@ func (r *readings) readDatum(offset, downward value, quantity timeseries.Quantit
 		r.v.refuse(fmt.Sprintf("%s: %.40q is in %s, which does not measure a displacement", r.file, r.Heading, r.Unit), "choose another with the key column")
 	case r.PressureHead && !offset.given():
 		r.v.refuse(fmt.Sprintf("%s: %.40q is in %s, so it is a pressure and not a level", r.file, r.Heading, r.Unit), "give offset, the level of the sensor")
-	case isLength && !offset.given() && notLevels.MatchString(r.Heading):
+	case isLength && quantity != timeseries.Movement && !offset.given() && notLevels.MatchString(r.Heading):
 		r.v.refuse(fmt.Sprintf("%s: %.40q does not sound like a level", r.file, r.Heading),
 			"give offset, the level that it counts from, and downward = true for a depth; offset = 0 takes it as it is")
 	case isLength:
 		r.offset = offset.length(anyNumber)
 	case quantity == timeseries.Pressure, quantity == timeseries.Head:
 		r.offset = offset.quantity(units.Stress, anyNumber)
+	case quantity == timeseries.Discharge:
+		r.offset = offset.quantity(r.Dimension, anyNumber)
 	case offset.given():
 		offset.refuse("does not apply to an inflow", "remove it")
 	}

@@ -53,14 +53,13 @@ func (c *calendar) nearYear(from, to value) int {
 	return 0
 }
 
-// replay turns measured time series into the histories of stages and the readings of piezometers.
+// replay turns measured time series into the histories of stages.
 type replay struct {
-	model       *hm.Model // as far as it has been read
-	geometry    *geometry // nil if the section has errors
-	drivers     map[string]driver
-	calendar    calendar
-	recorded    map[string]seepage.History // by the key of the change
-	piezometers []timeseries.Piezometer
+	model    *hm.Model // as far as it has been read
+	geometry *geometry // nil if the section has errors
+	drivers  map[string]driver
+	calendar calendar
+	recorded map[string]seepage.History // by the key of the change
 }
 
 // elapsed is the length of the stages read so far.
@@ -247,67 +246,4 @@ func (rp *replay) recordedHistory(v value, s *hm.Stage) seepage.History {
 		v.refuse("is a record in time, but this stage takes no time", "give a single value")
 	}
 	return rp.recorded[v.key.String()]
-}
-
-// readPiezometers follows the stages, whose dates it needs.
-func (p *plan) readPiezometers(root *table, whole bool) {
-	for _, t := range root.sections("piezometer") {
-		place := t.need("at", "[30, 5]")
-		at, ok := place.point()
-		if ok && whole && !p.geometry.contains(at) {
-			place.refuse(place.node.brief()+" is off the section", "move it into a zone or onto its edge")
-		}
-		if slices.ContainsFunc(p.model.Probes, func(probe hm.Probe) bool { return probe.Name == t.name() }) {
-			t.refuse("a probe has this name too", "remove the probe, since a piezometer is one")
-		}
-		p.model.Probes = append(p.model.Probes, hm.Probe{Name: t.name(), At: at})
-		if v := t.need("readings", `"piezometers.csv"`); v.given() {
-			switch r := p.replay.calendar.readRecord(v, t.name(), timeseries.Head); {
-			case r == nil:
-			case r.Heading != t.name() && slices.Contains(t.siblings, r.Heading) && v.node.child("column") == nil:
-				v.refuse(fmt.Sprintf("%s has a column for %q, and none for %q", r.file, r.Heading, t.name()), "add one, or choose with the key column")
-			default:
-				p.replay.addPiezometer(r, at.Y)
-			}
-		}
-	}
-}
-
-func (rp *replay) addPiezometer(r *readings, y float64) {
-	meter := timeseries.Piezometer{Probe: len(rp.model.Probes) - 1, AsLevel: r.Dimension == units.Length}
-	origin, length := 0.0, rp.elapsed()
-	if r.Dated {
-		origin = rp.calendar.start
-	}
-	switch {
-	case math.IsNaN(length):
-		return
-	case r.Dated && !rp.calendar.known:
-		r.v.refuse(r.file+" has dates, and the run has none", "give start_date at the top of the file, as in start_date = "+timeseries.Date(r.Readings[0].Time).Format(time.DateOnly))
-		return
-	case meter.AsLevel && rp.model.Weightless:
-		r.v.refuse(r.file+" has levels, which mean nothing without gravity", "give pressures")
-		return
-	}
-	from, to := max(origin, given(r.from, origin))-instant, min(origin+length, given(r.to, origin+length))+instant
-	if from < to && length > 0 {
-		w := r.window(from+instant, max(from+instant, to-instant))
-		if w == nil || !rp.plausibleValues(r, w.Readings, y) {
-			return
-		}
-		for _, reading := range w.Readings {
-			if reading.Time < from || reading.Time > to {
-				continue
-			}
-			pressure := r.shifted(reading.Value)
-			if meter.AsLevel {
-				pressure = (pressure - y) * rp.model.Water.UnitWeight
-			}
-			meter.Times, meter.Pressures = append(meter.Times, min(max(reading.Time-origin, 0), length)), append(meter.Pressures, pressure)
-		}
-	}
-	if meter.Times == nil {
-		r.v.warn(fmt.Sprintf("%s has no reading from %s to %s", r.file, r.When(origin), r.When(origin+length)), "there is nothing to compare the run with")
-	}
-	rp.piezometers = append(rp.piezometers, meter)
 }

@@ -208,8 +208,10 @@ func (q Quantity) dimensions() []units.Dimension {
 		return []units.Dimension{units.Velocity, units.Length}
 	case Head:
 		return []units.Dimension{units.Length, units.Stress}
-	case Level:
+	case Level, Movement:
 		return []units.Dimension{units.Length}
+	case Discharge:
+		return []units.Dimension{units.Discharge, units.DischargePerLength}
 	}
 	return nil
 }
@@ -278,7 +280,7 @@ func (r *Record) onlyColumn(table *sheet.Table, clock []int, o Options) (int, er
 // suits distinguishes levels from rain by the size of their unit, where one file holds both.
 func (q Quantity) suits(unit string) bool {
 	d, size, ok := units.OfReading(unit)
-	if !ok || d != units.Length {
+	if !ok || d != units.Length || q == Discharge || q == Movement {
 		return measures(unit, q.dimensions()...)
 	}
 	return q != Pressure && (size < maxRainUnit) == (q == Rain || q == Flux)

@@ -25,11 +25,13 @@ type Quantity int
 
 // The quantities.
 const (
-	Level    Quantity = iota // a length
-	Pressure                 // a stress
-	Flux                     // a velocity, or a depth in each period
-	Rain                     // as Flux, and never negative
-	Head                     // of a piezometer: a length or a stress
+	Level     Quantity = iota // a length
+	Pressure                  // a stress
+	Flux                      // a velocity, or a depth in each period
+	Rain                      // as Flux, and never negative
+	Head                      // of a piezometer: a length or a stress
+	Discharge                 // of a weir: in all, or for a unit length of dam
+	Movement                  // of a survey point: a length of any size
 )
 
 // Options say how a file is read. Those that are empty are inferred from the file.
@@ -73,14 +75,6 @@ type Record struct {
 	intermittent bool               // rain or another inflow, in which spikes are normal
 	notes        []string
 	faults       []fault
-}
-
-// Piezometer is a probe with the pore pressures that were measured there.
-type Piezometer struct {
-	Probe     int       // index into the model's probes
-	AsLevel   bool      // the file gave levels, so they are shown as levels
-	Times     []float64 // s from the start of the run, rising
-	Pressures []float64 // Pa
 }
 
 // Read reads a text file or a workbook.

@@ -142,7 +142,10 @@ func (r *Record) setUnit(table *sheet.Table, column int, o Options) error {
 
 func (r *Record) setUnitSize(label string, o Options) error {
 	dimensions := o.Quantity.dimensions()
-	example := []string{Level: `"m"`, Pressure: `"kPa"`, Flux: `"m/s"`, Rain: `"mm" for totals or "mm/h" for rates`, Head: `"m" for a level or "kPa"`}[o.Quantity]
+	example := []string{
+		Level: `"m"`, Pressure: `"kPa"`, Flux: `"m/s"`, Rain: `"mm" for totals or "mm/h" for rates`, Head: `"m" for a level or "kPa"`,
+		Discharge: `"l/s"`, Movement: `"mm"`,
+	}[o.Quantity]
 	d, size, known := units.OfReading(r.Unit)
 	switch {
 	case known && slices.Contains(dimensions, d):

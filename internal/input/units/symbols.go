@@ -14,18 +14,22 @@ type unit struct {
 
 // These are exact by definition (NIST Special Publication 811, appendix B).
 const (
-	foot     = 0.3048
-	inch     = 0.0254
-	gravity  = 9.80665
-	pound    = 0.45359237 * gravity
-	day      = 86400
-	year     = 365.25 * day
-	psf, psi = pound / (foot * foot), pound / (inch * inch)
+	foot           = 0.3048
+	inch           = 0.0254
+	litre          = 1e-3
+	gallon         = 231 * inch * inch * inch // US
+	imperialGallon = 4.54609 * litre
+	gravity        = 9.80665
+	pound          = 0.45359237 * gravity
+	day            = 86400
+	year           = 365.25 * day
+	psf, psi       = pound / (foot * foot), pound / (inch * inch)
 )
 
 var (
 	force, length, duration = powers{1, 0, 0}, powers{0, 1, 0}, powers{0, 0, 1}
 	stress, weight          = powers{1, -2, 0}, powers{1, -3, 0}
+	volume, discharge       = powers{0, 3, 0}, powers{0, 3, -1}
 
 	symbols = []struct {
 		spellings string
@@ -66,6 +70,18 @@ var (
 		{"ksi", unit{1e3 * psi, stress}},
 		{"pcf", unit{psf / foot, weight}},
 		{"kcf", unit{1e3 * psf / foot, weight}},
+		{"l litre litres liter liters", unit{litre, volume}},
+		{"Ml", unit{1e6 * litre, volume}},
+		{"ml", unit{1e-3 * litre, volume}},
+		{"gal gallon gallons", unit{gallon, volume}},
+		{"lps", unit{litre, discharge}},
+		{"lpm", unit{litre / 60, discharge}},
+		{"cumec cumecs", unit{1, discharge}},
+		{"cfs cusec cusecs", unit{foot * foot * foot, discharge}},
+		{"gpm usgpm", unit{gallon / 60, discharge}},
+		{"igpm", unit{imperialGallon / 60, discharge}},
+		{"gpd", unit{gallon / day, discharge}},
+		{"mgd", unit{1e6 * gallon / day, discharge}},
 	}
 
 	// term is an operator, a symbol and a power, as in "/m3" or " Pa^-1".

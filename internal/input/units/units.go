@@ -14,14 +14,16 @@ type Dimension int
 
 // The dimensions, with the SI unit in which each is returned.
 const (
-	Length          Dimension = iota // m
-	Time                             // s
-	Stress                           // Pa
-	UnitWeight                       // N/m³
-	Compressibility                  // 1/Pa
-	Velocity                         // m/s
-	PerTime                          // 1/s
-	PerLength                        // 1/m
+	Length             Dimension = iota // m
+	Time                                // s
+	Stress                              // Pa
+	UnitWeight                          // N/m³
+	Compressibility                     // 1/Pa
+	Velocity                            // m/s
+	PerTime                             // 1/s
+	PerLength                           // 1/m
+	Discharge                           // m³/s
+	DischargePerLength                  // m²/s
 	dimensions
 )
 
@@ -36,14 +38,16 @@ type description struct {
 
 func (d Dimension) describe() description {
 	return [dimensions]description{
-		Length:          {"a length", powers{0, 1, 0}, []string{"m", "cm", "mm", "ft", "in"}},
-		Time:            {"a time", powers{0, 0, 1}, []string{"d", "s", "min", "h", "yr"}},
-		Stress:          {"a stress", powers{1, -2, 0}, []string{"kPa", "Pa", "MPa", "psf", "psi"}},
-		UnitWeight:      {"a unit weight", powers{1, -3, 0}, []string{"kN/m3", "N/m3", "pcf"}},
-		Compressibility: {"a compressibility", powers{-1, 2, 0}, []string{"1/Pa", "1/kPa", "1/MPa", "1/psf"}},
-		Velocity:        {"a velocity", powers{0, 1, -1}, []string{"m/s", "cm/s", "m/day", "mm/h", "ft/day"}},
-		PerTime:         {"an inverse time", powers{0, 0, -1}, []string{"1/s", "1/h", "1/day"}},
-		PerLength:       {"an inverse length", powers{0, -1, 0}, []string{"1/m", "1/cm", "1/ft"}},
+		Length:             {"a length", powers{0, 1, 0}, []string{"m", "cm", "mm", "ft", "in"}},
+		Time:               {"a time", powers{0, 0, 1}, []string{"d", "s", "min", "h", "yr"}},
+		Stress:             {"a stress", powers{1, -2, 0}, []string{"kPa", "Pa", "MPa", "psf", "psi"}},
+		UnitWeight:         {"a unit weight", powers{1, -3, 0}, []string{"kN/m3", "N/m3", "pcf"}},
+		Compressibility:    {"a compressibility", powers{-1, 2, 0}, []string{"1/Pa", "1/kPa", "1/MPa", "1/psf"}},
+		Velocity:           {"a velocity", powers{0, 1, -1}, []string{"m/s", "cm/s", "m/day", "mm/h", "ft/day"}},
+		PerTime:            {"an inverse time", powers{0, 0, -1}, []string{"1/s", "1/h", "1/day"}},
+		PerLength:          {"an inverse length", powers{0, -1, 0}, []string{"1/m", "1/cm", "1/ft"}},
+		Discharge:          {"a flow", powers{0, 3, -1}, []string{"l/s", "l/min", "m3/s", "m3/day", "gpm", "cfs"}},
+		DischargePerLength: {"a flow per length", powers{0, 2, -1}, []string{"l/s/m", "m2/s", "m3/day/m", "gpm/ft"}},
 	}[d]
 }
 

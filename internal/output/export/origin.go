@@ -34,12 +34,12 @@ func addOrigin(doc *document.Document, run *results.Run, origin results.Origin) 
 	}
 
 	misfits := document.Table{
-		Caption: "Computed less measured head at the piezometers, as the run reported it",
-		Head:    []string{"Scenario", "Piezometer", "Readings compared", "Bias (m)", "RMS (m)", "Largest (m)"},
+		Caption: "Computed less measured at the instruments, as the run reported it",
+		Head:    []string{"Scenario", "Instrument", "Readings compared", "Unit", "Bias", "RMS", "Largest"},
 	}
 	for _, m := range origin.Misfits {
 		if shown(m.Scenario) && m.Compared > 0 {
-			misfits.Add(m.Scenario, m.Piezometer, strconv.Itoa(m.Compared), words.Number(m.Bias), words.Number(m.RMS), words.Number(m.Largest))
+			misfits.Add(m.Scenario, m.Instrument, strconv.Itoa(m.Compared), m.Unit, words.Number(m.Bias), words.Number(m.RMS), words.Number(m.Largest))
 		}
 	}
 	section.Add(misfits)

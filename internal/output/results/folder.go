@@ -30,6 +30,7 @@ const (
 const (
 	historyFile   = "history.csv"
 	seriesFile    = "fields.pvd"
+	readingsFile  = "instruments.csv"
 	mechanismFile = "mechanism.vtu"
 )
 
@@ -97,7 +98,7 @@ func isResultName(name string) bool {
 	}
 	step, _ := path.Match("fields_[0-9][0-9][0-9]*[0-9].vtu", file)
 	profile, _ := path.Match(profilePattern, file)
-	return fs.ValidPath(name) && (step || profile || file == historyFile || file == seriesFile || file == mechanismFile || file == checkpointFile)
+	return fs.ValidPath(name) && (step || profile || file == historyFile || file == seriesFile || file == readingsFile || file == mechanismFile || file == checkpointFile)
 }
 
 // Reset readies the folder for a run: it removes what talus wrote before and

@@ -5,7 +5,7 @@ package results
 type Origin struct {
 	Notes    []string // sentences
 	Findings []StoredFinding
-	Misfits  []StoredMisfit // of piezometers whose readings are lost
+	Misfits  []StoredMisfit // of instruments whose readings are lost
 }
 
 // StoredFinding is the verdict on a scenario in the words of the run itself.
@@ -14,9 +14,10 @@ type StoredFinding struct {
 	Details                     []string
 }
 
-// StoredMisfit is the misfit that the run found at a piezometer, in metres of head.
+// StoredMisfit is the misfit that the run found at an instrument. That of a piezometer is a height of water.
 type StoredMisfit struct {
-	Scenario, Piezometer string
+	Scenario, Instrument string
+	Unit                 string
 	Compared             int
 	Bias, RMS, Largest   float64
 }

@@ -11,9 +11,9 @@ import (
 
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/history"
+	"github.com/talus-fem/talus/internal/assess/instrument"
 	"github.com/talus-fem/talus/internal/assess/safety"
 	"github.com/talus-fem/talus/internal/input/casereader"
-	"github.com/talus-fem/talus/internal/input/timeseries"
 	"github.com/talus-fem/talus/internal/output/quantity"
 )
 
@@ -57,9 +57,8 @@ type Scenario struct {
 	LengthScale float64 // metres in one LengthUnit
 
 	Start       time.Time // the date of time 0; zero where the case has no dates
-	Piezometers []timeseries.Piezometer
-	// Replayed holds, by Piezometers, the computed pore pressure at each
-	// reading reached so far; NaN where there was no soil.
+	Instruments []instrument.Instrument
+	// Replayed holds, by Instruments, the samples of instrument.Follow.
 	Replayed [][]float64
 
 	Outcomes []hm.Outcome // by Model.Stages

@@ -8,6 +8,7 @@ import (
 
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/history"
+	"github.com/talus-fem/talus/internal/assess/instrument"
 	"github.com/talus-fem/talus/internal/assess/safety"
 	"github.com/talus-fem/talus/internal/assess/verdict"
 	"github.com/talus-fem/talus/internal/output/quantity"
@@ -74,8 +75,10 @@ type scenarioSummary struct {
 
 	LoadCases []loadCaseSummary `json:"load_cases,omitempty"`
 
-	Start       string                   `json:"start_date,omitempty"`
-	Piezometers map[string]misfitSummary `json:"piezometers,omitempty"`
+	Start       string            `json:"start_date,omitempty"`
+	Piezometers map[string]object `json:"piezometers,omitempty"`
+	Weirs       map[string]object `json:"weirs,omitempty"`
+	Surveys     map[string]object `json:"surveys,omitempty"`
 }
 
 type outcomeSummary struct {
@@ -146,7 +149,8 @@ func summariseScenario(s *Scenario) scenarioSummary {
 		HoldSkin: number(s.Model.Solver.HoldSkin),
 		Name:     s.Name, Folder: s.Folder, Status: s.Status(), Settings: map[string]settingValue{},
 		Nodes: len(s.Model.Mesh.Nodes), Triangles: len(s.Model.Mesh.Triangles),
-		Start: s.dateText(0), Piezometers: summarisePiezometers(s), LoadCases: summariseLoadCases(s),
+		Start: s.dateText(0), LoadCases: summariseLoadCases(s),
+		Piezometers: summariseMisfits(s, instrument.Piezometer), Weirs: summariseMisfits(s, instrument.Weir), Surveys: summariseMisfits(s, instrument.Survey),
 	}
 	for _, setting := range s.Settings {
 		out.Settings[setting.Key] = settingValue(setting)

@@ -30,12 +30,14 @@ const (
 	OfFlow                        // m²/s: l/s per m, ft³/day per ft
 	OfForce                       // N/m: kN/m, kip/ft
 	OfMoment                      // N·m/m: kN·m/m, kip·ft/ft
+	OfDischarge                   // m³/s: l/s, US gal/min
 )
 
 // The international foot and pound-force, which are exact by definition.
 const (
-	foot       = 0.3048          // m
-	poundForce = 4.4482216152605 // N
+	foot       = 0.3048                                    // m
+	poundForce = 4.4482216152605                           // N
+	gallon     = 231 * foot * foot * foot / (12 * 12 * 12) // m³, US
 	kip        = 1000 * poundForce
 )
 
@@ -64,6 +66,7 @@ func (u Units) Unit(m Measure) Unit {
 		OfFlow:         {{"l/s per m", 1e-3}, {"ft³/day per ft", foot * foot / Day}},
 		OfForce:        {{"kN/m", 1e3}, {"kip/ft", kip / foot}},
 		OfMoment:       {{"kN·m/m", 1e3}, {"kip·ft/ft", kip}},
+		OfDischarge:    {{"l/s", 1e-3}, {"gpm", gallon / 60}},
 	}[m][u]
 }
 
