@@ -134,10 +134,10 @@ func FuzzCurveStart(f *testing.F) {
 	f.Add([]byte{5, 60, 5, 99, 10, 148, 20, 196, 80, 250}, true)
 	f.Add([]byte{0, 60, 5, 99, 10, 148, 20, 196, 80, 150}, false)
 	f.Fuzz(func(t *testing.T, data []byte, drained bool) {
-		c, strain := labfile.TriaxialCurve{Drained: drained, CellPressure: 1e5}, 0.0
+		c, divisions := labfile.TriaxialCurve{Drained: drained, CellPressure: 1e5}, 0
 		for i := 0; i+1 < min(len(data), 200); i += 2 {
-			strain += float64(int8(data[i])) / 2e4
-			q := float64(data[i+1]) * kPa
+			divisions += int(int8(data[i])) // of a dial, so that no two readings differ by round-off alone
+			strain, q := float64(divisions)/2e4, float64(data[i+1])*kPa
 			c.Axial, c.Volumetric, c.Q, c.P = append(c.Axial, strain), append(c.Volumetric, q/1e8), append(c.Q, q), append(c.P, 1e5+q/3)
 		}
 		r, err := Fit(context.Background(), []*labfile.File{{Triaxial: []labfile.TriaxialCurve{c}}}, nil, Options{Model: Strength})
