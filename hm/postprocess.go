@@ -7,6 +7,7 @@ import (
 	"github.com/talus-fem/talus/criteria"
 	"github.com/talus-fem/talus/elements"
 	"github.com/talus-fem/talus/hm/internal/assembly"
+	"github.com/talus-fem/talus/hm/internal/domain"
 	"github.com/talus-fem/talus/meshes"
 	"github.com/talus-fem/talus/seepage/boundary"
 )
@@ -18,7 +19,8 @@ type postProcessor struct {
 	step    Step
 	points  *pointRecorder
 	probes  *probeReader
-	regions [][]int32 // the Gauss points in each
+	regions [][]int32      // the Gauss points in each
+	summed  *domain.Domain // that the Step's areas were last summed over
 
 	inflows    []float64 // by boundary, of the last flow that was solved
 	profiles   profileReader
@@ -143,7 +145,10 @@ func (p *postProcessor) publish(u *solution, fraction float64, last *assembly.Pr
 	}
 	p.readNodes(u)
 	p.readReactions(u, l, last)
-	p.sumAreas()
+	if s.model.HasStress() || p.summed != s.domain { // without stresses nothing fails, and the areas are those of the domain
+		p.sumAreas()
+		p.summed = s.domain
+	}
 	p.probes.read(step)
 	return step
 }
@@ -163,8 +168,8 @@ func (p *postProcessor) readNodes(u *solution) {
 	pressure := step.PorePressure
 	clear(pressure)
 	copy(pressure, s.dofs.Pressures(x))
-	for side := range s.domain.Sides() {
-		pressure[side.Edge[2]] = (pressure[side.Edge[0]] + pressure[side.Edge[1]]) / 2
+	for _, side := range s.sides {
+		pressure[side[2]] = (pressure[side[0]] + pressure[side[1]]) / 2
 	}
 }
 

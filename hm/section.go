@@ -35,9 +35,11 @@ type section struct {
 	dofs      *dof.Map
 	external  []float64 // the nodal vector of applied forces and sources
 
-	domain  *domain.Domain
-	faces   conditions.Faces
-	seepage *biot.Seepage
+	domain    *domain.Domain
+	faces     conditions.Faces
+	seepage   *biot.Seepage
+	sides     [][3]int32    // of the active triangles, each once: two corners and the mid-side node
+	uncovered []meshes.Edge // the free surface that no pool acts on
 }
 
 func newSection(m *Model) *section {
@@ -125,6 +127,7 @@ func (s *section) activate(active []bool, levels []levelRange) {
 	for i, load := range s.model.Loads {
 		s.faces = append(s.faces, conditions.NewFaces(mesh, s.domain.Exposed(load.Edges), false, i)...)
 	}
+	s.listSides()
 	s.stabilise(flow)
 	flow = append(flow, s.cavitationConditions()...)
 	s.holdSkin()
@@ -133,6 +136,23 @@ func (s *section) activate(active []bool, levels []levelRange) {
 	s.assembler.Activate(assembly.Domain{
 		Elements: s.domain.Triangles, Nodes: s.domain.HasNode, Flow: flow, Seepage: s.seepage, Fringe: pores.fringes(), Water: pores.water,
 	})
+}
+
+// listSides notes the sides that every step goes through.
+func (s *section) listSides() {
+	covered := map[int]bool{} // by mid-side node
+	for _, f := range s.faces {
+		if f.Reservoir {
+			covered[f.Edge[2]] = true
+		}
+	}
+	s.sides, s.uncovered = nil, nil
+	for side := range s.domain.Sides() {
+		s.sides = append(s.sides, [3]int32{int32(side.Edge[0]), int32(side.Edge[1]), int32(side.Edge[2])})
+		if s.isFree(side) && !covered[side.Edge[2]] {
+			s.uncovered = append(s.uncovered, side.Edge)
+		}
+	}
 }
 
 const (

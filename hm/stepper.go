@@ -228,10 +228,12 @@ func (s *stepper) relax(ctx context.Context, p *assembly.Problem, r *relaxation.
 // sampleWater sets trialWater from a nodal vector.
 func (s *stepper) sampleWater(x []float64) {
 	s.trialWater = slices.Grow(s.trialWater[:0], elements.Points*len(s.section.domain.Triangles))
+	pressures := s.section.dofs.Pressures(x)
+	var p, saturation [elements.Points]float64
 	for _, t := range s.section.domain.Triangles {
+		s.section.seepage.Pores(t, pressures, s.solution.dry, &p, &saturation)
 		for g := range elements.Points {
-			p, saturation := s.section.poreAt(x, t, g, s.solution.dry)
-			s.trialWater = append(s.trialWater, stepping.Water{saturation * p, saturation})
+			s.trialWater = append(s.trialWater, stepping.Water{saturation[g] * p[g], saturation[g]})
 		}
 	}
 }

@@ -15,13 +15,11 @@ func warnOfBoundaries(log *stageLog, s *section, u *solution) {
 	if m.Weightless {
 		return
 	}
-	covered := map[int]bool{} // by mid-side node
-	under := map[int]int{}    // by corner: a reservoir that stands above it
+	under := map[int]int{} // by corner: a reservoir that stands above it
 	for _, f := range s.faces {
 		if !f.Reservoir {
 			continue
 		}
-		covered[f.Edge[2]] = true
 		for _, corner := range f.Edge[:2] {
 			if u.values.Boundaries[f.Index] > m.Mesh.Nodes[corner].Y+leastDepth*s.height {
 				under[corner] = f.Index
@@ -32,11 +30,8 @@ func warnOfBoundaries(log *stageLog, s *section, u *solution) {
 		log.noteOnce("The soil is dry under a pool", ", so the water presses on it but is not in it. That is right only behind a watertight facing.")
 	}
 	pressure := s.dofs.Pressures(u.Trial.Nodal)
-	for side := range s.domain.Sides() {
-		if !s.isFree(side) || covered[side.Edge[2]] {
-			continue
-		}
-		for _, corner := range side.Edge[:2] {
+	for _, side := range s.uncovered {
+		for _, corner := range side[:2] {
 			at := m.Mesh.Nodes[corner]
 			if pool, ok := under[corner]; ok {
 				log.noteOnce(fmt.Sprintf("Pool %q stands above the end of its line", m.Boundaries[pool].Name),
