@@ -38,6 +38,7 @@ func limitCommand() *cli.Command {
 			&cli.StringFlag{Name: "max-displacement", Usage: "let no point move more than `LENGTH`, such as \"100 mm\""},
 			&cli.StringFlag{Name: "max-strained-area", Usage: "keep the zone of large deviatoric strain within `AREA` square metres"},
 			&cli.StringFlag{Name: "in", Usage: "count that area in the zone or region `NAME` only"},
+			&cli.StringFlag{Name: "share", Usage: "keep the margin in this `FRACTION` of the draws of [sample]", DefaultText: "take their medians"},
 			&cli.StringFlag{Name: "stage", Usage: "vary the stage `NAME`, where pools fall in several"},
 			&cli.StringFlag{Name: "pool", Usage: "follow the pool `NAME`, where several fall"},
 			&cli.StringFlag{Name: "depths", Usage: "answer for `N` depths of drawdown", DefaultText: "5"},
@@ -61,7 +62,8 @@ func limitCommand() *cli.Command {
 }
 
 func readMargin(c *cli.Context, o *limit.Options) error {
-	var required, displacement, area error
+	var required, displacement, area, share error
+	o.Share, share = numberFlag(c, "share", 0, 0.01, 1, "a share of the draws, such as 0.95")
 	o.Required, required = numberFlag(c, "required", 0, 0.1, 100, "a factor of safety, such as 1.3")
 	for _, method := range c.StringSlice("method") {
 		o.Methods = append(o.Methods, safety.Method(method))
@@ -76,7 +78,7 @@ func readMargin(c *cli.Context, o *limit.Options) error {
 	} else if o.In != "" {
 		area = badUsage("--in says where --max-strained-area is counted; give that too")
 	}
-	return errors.Join(required, displacement, area)
+	return errors.Join(required, displacement, area, share)
 }
 
 func readRange(c *cli.Context, o *limit.Options) error {

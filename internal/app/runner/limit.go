@@ -29,6 +29,11 @@ func Limit(ctx context.Context, request Request, options limit.Options) error {
 	if err != nil {
 		return err
 	}
+	if options.Share > 0 {
+		if err := addDraws(ctx, request, run, studies); err != nil {
+			return err
+		}
+	}
 	if slices.ContainsFunc(run.Scenarios, func(s *results.Scenario) bool { return len(s.LoadCases) > 0 }) {
 		run.Notices = append(run.Notices, "talus limit does not judge the load cases; it takes its margin from its flags, and from [safety] if that lists methods")
 	}

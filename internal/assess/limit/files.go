@@ -42,6 +42,8 @@ type marginSummary struct {
 	Displacement *float64        `json:"max_displacement_m,omitempty"`
 	Area         *float64        `json:"max_strained_area_m2,omitempty"`
 	In           string          `json:"in,omitempty"`
+	Share        float64         `json:"share,omitempty"`
+	Draws        int             `json:"draws,omitempty"`
 }
 
 type answerSummary struct {
@@ -66,7 +68,7 @@ func WriteSummary(w io.Writer, run *results.Run, studies []*Study) error {
 	for _, s := range studies {
 		one := studySummary{
 			Name: s.Scenario.Name, Stage: s.Stage().Name, Pool: s.Fall.Pool,
-			Margin:        marginSummary{s.Safety.Required, s.Safety.Methods, o.Displacement, o.Area, o.In},
+			Margin:        marginSummary{s.Safety.Required, s.Safety.Methods, o.Displacement, o.Area, o.In, o.Share, len(s.draws)},
 			answerSummary: s.summarise(s.Full()), Trials: len(s.Trials), Warnings: s.Warnings(),
 		}
 		for _, a := range s.Answers {

@@ -49,6 +49,7 @@ type Trial struct {
 	Worst     Reading // up to where the run stopped
 	Worsening bool    // the run's last step was its worst
 	Warnings  []string
+	SafeDraws int // of a sample, those that kept the margin as far as was asked
 }
 
 // Verdict is what a trial says of one depth.

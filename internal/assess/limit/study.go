@@ -17,6 +17,7 @@ type Options struct {
 	Range
 	Stage, Pool string // empty where only one fits
 	Depths      int
+	Share       float64 // of the draws of [sample] that must keep the margin; 0 to take the medians
 
 	Required     float64         // 0 for the case's own
 	Methods      []safety.Method // nil for the case's own
@@ -36,7 +37,8 @@ type Study struct {
 	Answers []Answer // by Depths
 	Trials  []*Trial
 
-	areas []int // indices into Step.Areas whose sum is limited
+	areas []int    // indices into Step.Areas whose sum is limited
+	draws []*Study // nil unless a share of them must keep the margin
 }
 
 // NewStudy checks the options against a scenario. Its errors are bad input.

@@ -27,6 +27,9 @@ var errEnough = errors.New("the trial has shown what was asked")
 
 // Try runs one trial. It returns nil if ctx ended first.
 func (s *Study) Try(ctx context.Context, order Order, threads int) *Trial {
+	if s.draws != nil {
+		return s.tryDraws(ctx, order, threads)
+	}
 	scenario := &results.Scenario{Model: s.Fall.stretched(s.Scenario.Model, order.Duration), Safety: &s.Safety, Inputs: s.Scenario.Inputs, Start: s.Scenario.Start}
 	j := s.newJudge(order)
 	run := loop.Loop{Scenario: scenario, Threads: threads, SkipCollapse: true, AfterStep: j.observe}

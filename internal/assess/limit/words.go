@@ -42,7 +42,7 @@ func (s *Study) Margin() string {
 		}
 		parts = append(parts, text)
 	}
-	return strings.Join(parts, " and ")
+	return strings.Join(parts, " and ") + words.Only(s.draws != nil, fmt.Sprintf(", in at least %d of %d draws", s.needed(), len(s.draws)))
 }
 
 // Question says what was searched for.
@@ -105,6 +105,9 @@ func Notes(studies []*Study) []string {
 	o := studies[0].Options
 	lines := []string{fmt.Sprintf("Stage durations from %s to %s d were searched, to within %s %%. Each limit is the side of its bracket that was shown to be safe.",
 		number(o.Shortest/Day), number(o.Longest/Day), number(100*o.Precision))}
+	if studies[0].draws != nil {
+		lines = append(lines, studies[0].shareNote())
+	}
 	if slices.ContainsFunc(studies, func(s *Study) bool { return len(s.Depths) > 1 }) {
 		lines = append(lines, "The full depth is judged to the end of the last stage. A shallower one is judged only until the pool passes it: "+
 			"if the pool is to stop there, the worst may come later, so confirm it on a case that stops there.")
@@ -141,6 +144,10 @@ func Table(studies []*Study) [][]string {
 
 // Describe tells in a few words what a trial showed.
 func (s *Study) Describe(t *Trial) string {
+	return s.outcome(t) + words.Only(s.draws != nil, fmt.Sprintf(" (%d of %d draws are safe)", t.SafeDraws, len(s.draws)))
+}
+
+func (s *Study) outcome(t *Trial) string {
 	switch {
 	case t.Problem != "" && t.Failure == "":
 		return "no verdict: " + t.Problem

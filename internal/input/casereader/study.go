@@ -199,7 +199,7 @@ func (l *loader) readRuns(c *Case, s *Study) {
 			s.variants[i].overrides = slices.Concat(v.overrides, s.medians())
 		}
 		if len(s.drawn) > 0 {
-			l.warnings = append(l.warnings, s.drawn[0].inputError(path{"sample"}, "each key is held at its median", "only talus run draws them"))
+			l.warnings = append(l.warnings, s.drawn[0].inputError(path{"sample"}, "each key is held at its median", "only talus run, and talus limit with --share, draw them"))
 		}
 		c.Scenarios = l.readAll(s.variants)
 	}
