@@ -149,6 +149,7 @@ type loader struct {
 	flags          []override // those that apply to every scenario
 	checked        sectionCheck
 	fileCache      fileCache
+	sampleFiles    []File // those that [sample] names, on which every run depends
 	errs, warnings InputErrors
 }
 
@@ -163,6 +164,7 @@ func (l *loader) load(c *Case, f flags) {
 	f.overrides = l.flags
 
 	head := newReader(l.tree, l.options.Dir)
+	head.fileCache, head.copies, head.opened = l.fileCache, l.options.Copies, l.options.Opened
 	study := &Study{}
 	if head.cleanly(func() { readFormat(head.root) }) {
 		study = l.readStudy(head.root, f, readVariants(head.root, f, l.options.Scenario))
@@ -192,7 +194,7 @@ func (l *loader) read(v variant) (*reader, *plan) {
 	tree := l.tree.clone()
 	r := newReader(tree, l.options.Dir)
 	r.laws, r.fileCache, r.copies = l.laws, l.fileCache, l.options.Copies
-	r.opened = l.options.Opened
+	r.opened, r.files = l.options.Opened, slices.Clone(l.sampleFiles)
 	r.picked = l.options.Scenario != ""
 	for _, o := range slices.Concat(v.overrides, l.flags) {
 		r.report(o.apply(tree)...)

@@ -39,6 +39,11 @@ func (r *reader) load(v value, limit int) *namedFile {
 	if !ok {
 		return nil
 	}
+	return r.loadNamed(v, name, limit)
+}
+
+// loadNamed is load for a path that is made from v.
+func (r *reader) loadNamed(v value, name string, limit int) *namedFile {
 	if strings.ContainsAny(name, "\b\t\n\f\r\x1b") {
 		v.refuse(fmt.Sprintf("%q has a backslash that was read as an escape", name), "write the path with / or in single quotes")
 		return nil

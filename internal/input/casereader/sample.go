@@ -23,17 +23,34 @@ type drawn struct {
 	typed  string
 	unit   string // of its values; "" for bare numbers
 	values []float64
+	parts  []scaledKey // the keys that take the value, if it is not key alone
 }
 
-// at returns the override that gives the key a value. Eight digits are kept,
-// so that the value in the table is the one that was solved.
-func (d *drawn) at(x float64) override {
+// scaledKey takes a multiple of a drawn value, as the vertical part of a permeability does.
+type scaledKey struct {
+	key        path
+	multiplier float64
+}
+
+// at returns the overrides that give the key a value.
+func (d *drawn) at(x float64) (overrides []override) {
+	if d.parts == nil {
+		return []override{{d.origin, d.key, d.node(x), fromVary}}
+	}
+	for _, part := range d.parts {
+		overrides = append(overrides, override{d.origin, part.key, d.node(x * part.multiplier), fromVary})
+	}
+	return overrides
+}
+
+// node keeps eight digits, so that the value in the table is the one that was solved.
+func (d *drawn) node(x float64) *node {
 	n := &node{origin: d.origin, kind: numberNode, text: rounded(x, 8)}
 	n.number, _ = strconv.ParseFloat(n.text, 64)
 	if d.unit != "" {
 		n.kind, n.text = textNode, n.text+" "+d.unit
 	}
-	return override{d.origin, d.key, n, fromVary}
+	return n
 }
 
 // leavesUnder finds, under dotted keys in or out of quotes, the values that are not tables of tables.
@@ -60,27 +77,38 @@ func (s *Study) readSample(v value, f flags) {
 	t, before := v.table(), len(v.r.findings)
 	s.Draws = t.need("count", "200").integer()
 	seed := t.orDefault("seed").numeric()
-	correlation := t.get("correlation")
+	correlation, calibration := t.get("correlation"), t.get("calibration")
 	var fixed []string // by a flag
-	leavesUnder(t, nil, func(key path, v value) {
+	admit := func(key path, v value) bool {
+		subject := ""
+		if v.node == calibration.node {
+			subject = key.String() + " "
+		}
 		switch {
-		case isMeta(key) || !v.is(tableNode):
-			v.reject("is not a key of the case with a distribution", `write count, seed, correlation, or as in soil.clay.friction = { distribution = "normal", mean = 30, sd = 2 }`)
 		case touches(f.overrides, key) || slices.ContainsFunc(f.axes, func(a axis) bool { return a.key.overlaps(key) }):
-			v.warn("not sampled as the file says", "a flag replaces it")
+			v.warn(subject+"not sampled as the file says", "a flag replaces it")
 			fixed = append(fixed, key.String())
 		case slices.ContainsFunc(s.drawn, func(d *drawn) bool { return d.key.overlaps(key) }):
-			v.reject("is sampled twice", "keep one of the two")
+			v.reject(subject+"is sampled twice", "keep one of the two")
 		case slices.ContainsFunc(s.variants, func(run variant) bool { return touches(run.overrides, key) }):
-			v.reject("is also set by a scenario or by [vary]", "give the key its values in one place")
+			v.reject(subject+"is also set by a scenario or by [vary]", "give the key its values in one place")
 		default:
+			return true
+		}
+		return false
+	}
+	leavesUnder(t, nil, func(key path, v value) {
+		if isMeta(key) || !v.is(tableNode) {
+			v.reject("is not a key of the case with a distribution", `write count, seed, correlation, calibration, or as in soil.clay.friction = { distribution = "normal", mean = 30, sd = 2 }`)
+		} else if admit(key, v) {
 			s.drawn = append(s.drawn, readDistribution(key, v.table()))
 		}
 	})
+	pairs := s.readCalibrated(calibration, admit)
 	if len(v.r.findings) > before {
 		return
 	}
-	pairs := s.readPairs(correlation, fixed)
+	pairs = s.readPairs(correlation, fixed, pairs)
 	switch {
 	case len(s.drawn) == 0 || len(s.drawn) > maxSampled:
 		v.reject(fmt.Sprintf("has %d keys to draw", len(s.drawn)), fmt.Sprintf("give 1 to %d keys a distribution, or drop it with --unset sample", maxSampled))
@@ -88,7 +116,11 @@ func (s *Study) readSample(v value, f flags) {
 		t.get("count").reject(fmt.Sprintf("takes the case past the limit of %d runs", maxRuns), "draw fewer, or vary fewer keys or values")
 	case len(v.r.findings) == before:
 		s.Seed = uint64(seed)
-		if s.draw(pairs) != nil {
+		switch err := s.draw(pairs); {
+		case err == nil:
+		case !correlation.given():
+			calibration.reject(err.Error()+": the calibration's keys depend on one another entirely", "fix one of them, and calibrate again")
+		default:
 			correlation.reject(sample.ErrImpossible.Error()+": their matrix is not positive definite", "weaken them, or add the pairs that they imply, since a pair left out counts as 0")
 		}
 	}
@@ -182,7 +214,8 @@ func (d *drawn) measure(v value, s span) float64 {
 	return math.NaN()
 }
 
-func (s *Study) readPairs(v value, fixed []string) (pairs []sample.Pair) {
+// readPairs adds the correlations of the file to those of a calibration.
+func (s *Study) readPairs(v value, fixed []string, pairs []sample.Pair) []sample.Pair {
 	var names []string
 	for _, d := range s.drawn {
 		names = append(names, d.Name)
@@ -202,7 +235,7 @@ func (s *Study) readPairs(v value, fixed []string) (pairs []sample.Pair) {
 		switch {
 		case p.A < 0:
 		case a == b || slices.ContainsFunc(pairs, func(q sample.Pair) bool { return q.A == p.A && q.B == p.B }):
-			row[0].reject("pairs a key with itself, or gives a pair twice", "list each pair of keys once")
+			row[0].reject("pairs a key with itself, or gives a pair twice", "list each pair of keys once, and none that the calibration correlates")
 		default:
 			pairs = append(pairs, p)
 			s.Pairs = append(s.Pairs, Setting{Key: strings.Join([]string{names[a], names[b]}, " and "), Value: row[2].node.text})

@@ -67,8 +67,8 @@ func (s *Study) Label(run int) Label {
 	if s.Draws == 0 {
 		return l
 	}
-	for _, o := range s.draws(run) {
-		l.Values = append(l.Values, o.value.text)
+	for _, d := range s.drawn {
+		l.Values = append(l.Values, d.node(d.values[run%s.Draws]).text)
 	}
 	draw := "draw-" + strconv.Itoa(run%s.Draws+1)
 	if len(s.variants) == 1 && v.name == baseName {
@@ -81,7 +81,7 @@ func (s *Study) Label(run int) Label {
 
 func (s *Study) draws(run int) (overrides []override) {
 	for _, d := range s.drawn {
-		overrides = append(overrides, d.at(d.values[run%s.Draws]))
+		overrides = append(overrides, d.at(d.values[run%s.Draws])...)
 	}
 	return overrides
 }
@@ -130,7 +130,7 @@ func inRun(errs InputErrors, name string) InputErrors {
 
 func (s *Study) medians() (overrides []override) {
 	for _, d := range s.drawn {
-		overrides = append(overrides, d.at(d.Quantile(0.5)))
+		overrides = append(overrides, d.at(d.Quantile(0.5))...)
 	}
 	return overrides
 }
@@ -145,6 +145,7 @@ func (l *loader) readStudy(root *table, f flags, variants []variant) *Study {
 	sampled, options := root.get("sample"), root.get("study")
 	s.Declared = sampled.given() || options.given()
 	s.readSample(sampled, f)
+	l.sampleFiles = root.r.files
 	t := options.table()
 	s.Fields = t.orDefault("fields").flag()
 	leavesUnder(t.get("limits").table(), nil, s.readLimit)
