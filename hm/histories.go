@@ -13,12 +13,17 @@ func (m *Model) isRate(i int) bool {
 	return i < len(m.Boundaries) && (m.Boundaries[i].Kind == Rain || m.Boundaries[i].Kind == Flux)
 }
 
+// recordTolerance shrinks with the steps, so that a study of convergence sees the error of thinning too.
+func (m *Model) recordTolerance(change Change) float64 {
+	return change.Tolerance * m.Solver.WithDefaults().StepScale
+}
+
 // followed returns the history that a stage follows for a change.
 func (m *Model) followed(stage *Stage, change Change) seepage.History {
 	if stage.StrictTimeStep || m.isRate(m.valueIndex(change.Name)) {
 		return change.History
 	}
-	return stepping.Thin(change.History, change.Tolerance, stage.TimeStep, stage.Duration)
+	return stepping.Thin(change.History, m.recordTolerance(change), stage.TimeStep, stage.Duration)
 }
 
 // valuesUpTo returns the flat list of values for the step that ends at a fraction of the
@@ -48,7 +53,7 @@ func (s *stepper) noteHistories() {
 			if off, _ := stepping.Departure(change.History, line); change.Tolerance > 0 && math.Abs(off) > negligibleDeparture*change.Tolerance {
 				s.log.note(fmt.Sprintf("The %d points of the history of %q are followed by a line through %d, which departs from them by %s at most. "+
 					"The record_tolerance is %s; at 0 the steps follow every point.",
-					len(change.History), change.Name, len(line), m.showValue(i, math.Abs(off)), m.showValue(i, change.Tolerance)))
+					len(change.History), change.Name, len(line), m.showValue(i, math.Abs(off)), m.showValue(i, m.recordTolerance(change))))
 			}
 		}
 	}
@@ -61,7 +66,7 @@ const secondsPerDay = 86400
 
 // givenEnds returns 0 and the fractions at which the steps of the stage's TimeStep end.
 func (s *stepper) givenEnds() []float64 {
-	ends, controller := []float64{0}, s.controller
+	ends, controller := []float64{0}, s.givenSteps()
 	for done := 0.0; done < 1; {
 		done = controller.Next(done, 1)
 		ends = append(ends, done)

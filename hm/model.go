@@ -114,7 +114,7 @@ type Stage struct {
 
 	// StepEnds, if not empty, are the rising fractions of the stage at which its steps end, such as
 	// the Step.Fraction of an earlier run. Runs that share them differ smoothly with their
-	// parameters, as finite differences need. A step is then cut only where it fails.
+	// parameters, as finite differences need. A step is then cut only where it fails, or at a turning point.
 	StepEnds []float64
 
 	// StrictTimeStep keeps the turning points of histories from adding steps to those of TimeStep.

@@ -112,7 +112,6 @@ func (d *driver) runStage(ctx context.Context, index int) error {
 		solution.recordOutOfBalance(section)
 	}
 	d.stepper.startControl()
-	d.stepper.noteHistories()
 	return d.runSteps(ctx)
 }
 
@@ -158,6 +157,7 @@ func (d *driver) runSteps(ctx context.Context) error {
 		return nil
 	}
 	d.log.outcome().Unknowns = d.section.assembler.Unknowns(d.stepper.fields)
+	d.stepper.noteHistories()
 	return d.stepper.run(ctx, d.accept)
 }
 

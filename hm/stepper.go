@@ -69,7 +69,7 @@ func (s *stepper) startControl() {
 	case len(stage.StepEnds) > 0 && !s.hidden:
 		s.controller = stepping.Repeating(stage.StepEnds)
 	case stage.inTime() && stage.TimeStep > 0:
-		s.controller = stepping.Given(min(stage.TimeStep/stage.Duration, 1)).Scaled(scale)
+		s.controller = s.givenSteps()
 	case stage.inTime():
 		s.controller = stepping.InTime(s.section.settings.StepTolerance, s.schedule.Jumps()).Scaled(scale)
 		var areas []float64
@@ -85,6 +85,11 @@ func (s *stepper) startControl() {
 	default:
 		s.controller = stepping.InLoad().Scaled(scale)
 	}
+}
+
+// givenSteps returns the controller of the stage's TimeStep.
+func (s *stepper) givenSteps() stepping.Controller {
+	return stepping.Given(min(s.stage.TimeStep/s.stage.Duration, 1)).Scaled(s.section.settings.StepScale)
 }
 
 // run steps to the end of the stage. It hands each step that is kept to accept,

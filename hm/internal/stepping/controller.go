@@ -79,7 +79,7 @@ func (c Controller) Scaled(scale float64) Controller {
 // one of the user's steps, and not so near one as to leave a sliver.
 func (c *Controller) Next(done, turn float64) float64 {
 	if i, _ := slices.BinarySearch(c.ends, done+sameFraction); i < len(c.ends) {
-		turn = c.ends[i]
+		turn = min(turn, c.ends[i])
 	} else if len(c.ends) > 0 {
 		c.Step = min(c.Step, longestInTime)
 	}

@@ -48,10 +48,15 @@ type cost struct {
 
 // talus builds the command, and returns a run of it.
 func talus(b *testing.B, arguments ...string) func() cost {
+	return talusFrom(b, testenv.Root(b), arguments...)
+}
+
+// talusFrom is talus for the source in a folder.
+func talusFrom(b *testing.B, source string, arguments ...string) func() cost {
 	dir := b.TempDir()
 	program := filepath.Join(dir, "talus")
 	build := exec.CommandContext(b.Context(), "go", "build", "-o", program, "./cmd/talus")
-	build.Dir = testenv.Root(b)
+	build.Dir = source
 	if out, err := build.CombinedOutput(); err != nil {
 		b.Fatalf("%v: %s", err, out)
 	}

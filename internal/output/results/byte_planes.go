@@ -1,19 +1,27 @@
 package results
 
+import "encoding/binary"
+
 // Floats that lie side by side hardly compress. Their bytes do, once the first byte of every record
 // comes first, then every second byte, and so on, and each is taken as its difference from the frame before.
 
 // toPlanes returns data, which holds records of a width, in that order. Before may be nil.
 func toPlanes(data, before []byte, width int) []byte {
 	planes, records := make([]byte, len(data)), len(data)/width
-	related := len(before) == len(data)
+	if len(before) != len(data) {
+		before = make([]byte, len(data))
+	}
+	const word = 8 // most of a frame is as it was, and is passed over a word at a time
 	for i := range records {
-		for k := range width {
-			b := data[i*width+k]
-			if related {
-				b ^= before[i*width+k]
+		now, was := data[i*width:(i+1)*width], before[i*width:(i+1)*width]
+		for k := 0; k < width; {
+			if k+word <= width && binary.LittleEndian.Uint64(now[k:]) == binary.LittleEndian.Uint64(was[k:]) {
+				k += word
+				continue
 			}
-			planes[k*records+i] = b
+			for end := min(k+word, width); k < end; k++ {
+				planes[k*records+i] = now[k] ^ was[k]
+			}
 		}
 	}
 	return planes
