@@ -9,7 +9,10 @@ import (
 
 func TestTheChoiceOfFieldsChangesNoTableAndSurvivesAResume(t *testing.T) {
 	all := unbroken(t, bank(t))
-	stages := len(bank(t).build(t).Scenarios[0].Model.Stages)
+	var stages int
+	for _, s := range bank(t).build(t).Scenarios {
+		stages += len(s.Model.Stages)
+	}
 	for choice, want := range map[string]int{"stage-ends": stages, "none": 0} {
 		set := `output.fields="` + choice + `"`
 		files, count := unbroken(t, bank(t, set)), 0
