@@ -50,6 +50,10 @@ func describeStudy(t *study.Table) *sheet {
 	for _, warning := range slices.Sorted(maps.Keys(t.Warnings)) {
 		out.paragraph("  Warning: ", fmt.Sprintf("In %d of the runs: %s", t.Warnings[warning], warning))
 	}
+	if rows := t.MisfitRows(); rows != nil {
+		out.WriteString("\n")
+		out.table("", rows)
+	}
 	rows := [][]string{{"Scenario", "Failure", "Failed", "No answer", "Probability", fmt.Sprintf("%g %% interval", 100*study.Confidence)}}
 	for _, p := range t.Probabilities() {
 		rows = append(rows, []string{p.Group, p.Limit, fmt.Sprintf("%d of %d", p.Failed, p.Runs), strconv.Itoa(p.Unknown), p.Estimate(), p.Range()})

@@ -28,6 +28,9 @@ func (t *Table) Findings() []string {
 			lines = append(lines, line+".")
 		}
 	}
+	if best := t.BestFit(); best != "" {
+		lines = append(lines, best)
+	}
 	if len(t.Versions) > 1 {
 		lines = append(lines, "Different releases of talus solved these runs: "+strings.Join(t.Versions, ", ")+".")
 	}

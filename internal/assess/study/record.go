@@ -169,7 +169,7 @@ func Outcomes(s *results.Scenario) (all []Outcome) {
 		}
 		read("pore_pressure_kpa", func(p *hm.Reading) float64 { return p.PorePressure / pascalsPerKPa })
 	}
-	return all
+	return append(all, misfitOutcomes(s)...)
 }
 
 func newOutcome(name string, x float64) Outcome {

@@ -98,6 +98,7 @@ func Gather(c *casereader.Case, store Store) *Table {
 }
 
 func (t *Table) enter(row *Row, r *Record) {
+	r.addMisfits()
 	r.addVerdict()
 	row.Verdict = r.Verdict
 	row.Status, row.Stage, row.Reason, row.Required = r.Status, r.Stage, r.Reason, r.Required

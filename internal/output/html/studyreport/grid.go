@@ -196,6 +196,8 @@ func grid(t *study.Table) document.Section {
 	return s
 }
 
+func suitsLogScale(least, greatest float64) bool { return least > 0 && greatest > 30*least }
+
 // curves is empty if the last axis is not one of numbers.
 func (p plane) curves(m measure) document.Block {
 	in := p.t.Inputs[p.across]
@@ -211,7 +213,7 @@ func (p plane) curves(m measure) document.Block {
 	slices.SortFunc(order, func(a, b int) int { return cmp.Compare(x(a), x(b)) })
 	c := chart.Chart{
 		Title: m.name + p.name, Caption: "A curve breaks where a run collapsed or has no answer.", Guides: m.guides, Y: chart.Axis{Label: m.name},
-		X: chart.Axis{Label: inputTitle(in), Log: x(order[0]) > 0 && x(order[columns-1]) > 30*x(order[0])},
+		X: chart.Axis{Label: inputTitle(in), Log: suitsLogScale(x(order[0]), x(order[columns-1]))},
 	}
 	if p.t.Case.Study.Draws > 0 {
 		c.Y.Label, c.Caption = "Probability (%)", "A curve breaks where some runs have no answer. The findings give the intervals."

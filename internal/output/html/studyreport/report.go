@@ -33,7 +33,7 @@ const mostRows = 100
 
 // Write writes the page.
 func Write(w io.Writer, t *study.Table, about About) error {
-	sections := []document.Section{findings(t), unanswered(t), grid(t), distributions(t), influence(t), runs(t, about), inputs(t)}
+	sections := []document.Section{findings(t), unanswered(t), fit(t), grid(t), distributions(t), influence(t), runs(t, about), inputs(t)}
 	return page.Write(w, document.Document{
 		Kind: "Study", Title: t.Case.Title, Facts: []string{about.File, fmt.Sprint(len(t.Rows), " runs"), "talus " + about.Version},
 		Sections: sections, Footer: "Every run is a row of study.csv, beside this page.",
@@ -142,8 +142,10 @@ func leading(t *study.Table, most int) (columns []int) {
 	for _, l := range t.Limits() {
 		order = append(order, l.Column)
 	}
-	for column := range t.Outcomes {
-		order = append(order, column)
+	for column, name := range t.Outcomes {
+		if _, isMisfit := study.MisfitNamed(name); !isMisfit { // misfits have a section of their own
+			order = append(order, column)
+		}
 	}
 	for _, column := range order {
 		values := completed(t.Rows, column)

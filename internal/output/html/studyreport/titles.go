@@ -11,6 +11,9 @@ import (
 
 // outcomeTitle words the name of a column of study.csv, with its unit. One that it does not know stays as it is.
 func outcomeTitle(name string) string {
+	if m, ok := study.MisfitNamed(name); ok {
+		return m.Title() + words.Only(m.Unit != "", " ("+m.Unit+")")
+	}
 	for _, form := range [][2]string{
 		{`time_d`, "Time reached (d)"},
 		{`max_displacement_m`, "Largest displacement (m)"},
