@@ -74,4 +74,6 @@ type savedMarch struct {
 	Sliding                         bool
 	Step, Barrier                   float64      // of the controller
 	Wet, WetRate, WetStart          [][2]float64 // of the error estimator
+	Carried                         [][3]float64 // the last step's storage, where the steps are of second order
+	CarriedIn, CarriedOut           float64
 }

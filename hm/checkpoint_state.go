@@ -71,6 +71,7 @@ func (s *stepper) save(spare *savedMarch) *savedMarch {
 	c := &savedMarch{
 		Before: slices.Clone(s.schedule.Before), Start: s.startTime, Released: s.deconfinement[0], Done: s.done, LastStep: s.lastStep,
 		Rate: refill(spare.Rate, s.rate), Water: s.plan.clone(), Sliding: s.sliding, Step: s.controller.Step, Barrier: s.controller.Barrier,
+		Carried: refill(spare.Carried, s.carry.stored), CarriedIn: s.carry.balance.In, CarriedOut: s.carry.balance.Out,
 	}
 	if e := s.estimator; e != nil {
 		c.Wet, c.WetRate, c.WetStart = refill(spare.Wet, e.Last), refill(spare.WetRate, e.Rate), refill(spare.WetStart, e.Start)
@@ -147,12 +148,15 @@ func (s *stepper) restore(c *savedMarch) error {
 	if s.estimator != nil {
 		samples = len(s.estimator.Last)
 	}
-	if (c.Water != nil) != (s.stage.Kind == Drained) || len(c.Wet) != samples {
+	if (c.Water != nil) != (s.stage.Kind == Drained) || len(c.Wet) != samples || len(c.Carried) > 0 && len(c.Carried) != len(s.section.triangles) {
 		return errOtherModel
 	}
 	s.startTime, s.done, s.lastStep, s.plan = c.Start, c.Done, c.LastStep, c.Water.clone()
 	s.controller.Step, s.controller.Barrier = c.Step, c.Barrier
 	s.sliding = c.Sliding
+	if s.carry.inUse {
+		s.carry.stored, s.carry.balance = slices.Clone(c.Carried), assembly.MassBalance{In: c.CarriedIn, Out: c.CarriedOut}
+	}
 	copy(s.rate, c.Rate)
 	if e := s.estimator; e != nil {
 		copy(e.Last, c.Wet)

@@ -2,6 +2,7 @@ package hm_test
 
 import (
 	"math"
+	"math/cmplx"
 	"math/rand/v2"
 	"slices"
 	"strings"
@@ -153,4 +154,39 @@ func TestAThinnedRecordResumesExactly(t *testing.T) {
 			t.Errorf("strict %v: the resumed run differs", strict)
 		}
 	}
+}
+
+// A level A·sin(ωt) on a layer of height H with a sealed base gives a head there of
+// A·Im(exp(iωt)/cosh(H·√(iω/c))), once the start has died away. The layer lags by some weeks.
+func TestLongStepsOfSecondOrderMatchASeasonalWave(t *testing.T) {
+	const amplitude, omega, permeability = 4.0, 2 * math.Pi / (365 * day), 6e-9
+	var levels seepage.History
+	for d := range 1096 {
+		levels = append(levels, seepage.Sample{Time: float64(d) * day, Value: 25 + amplitude*math.Sin(omega*float64(d)*day)})
+	}
+	m := pooledColumn(hm.Seepage, levels, 0.02)
+	m.Soils[0], m.Stages[1].Duration = elasticSoil(permeability), 1095*day
+	m.Profiles = []hm.Profile{{Name: "top", Along: points(0, 10, 1, 10)}}
+	diffusivity := permeability / (waterWeight * m.Soils[0].Porosity * m.Water.Compressibility)
+	gain := 1 / cmplx.Cosh(10*cmplx.Sqrt(complex(0, omega/diffusivity)))
+	r, worst := solve(t, m), 0.0
+	for _, step := range r.steps {
+		if want := 25 + amplitude*imag(cmplx.Exp(complex(0, omega*step.Time))*gain); step.Time > 365*day {
+			worst = max(worst, math.Abs(step.Probes[0].PorePressure/waterWeight-want))
+			near(t, "the flow through the top", math.Abs(step.Flows[0]), math.Abs(step.Inflows[0]), 1e-14)
+		}
+	}
+	t.Logf("%d steps leave %.3f m", len(r.steps), worst)
+	if len(r.steps) > 250 || worst > 0.02 {
+		t.Error("the steps are too many, or add more error than the record's tolerance")
+	}
+	var stored float64 // by the trapezoidal rule
+	for node, at := range m.Mesh.Nodes[:m.Mesh.Corners] {
+		share := 0.5
+		if at.Y == 0 || at.Y == 10 {
+			share = 0.25
+		}
+		stored += share * 0.4 * 1e-7 * (r.last().PorePressure[node] - r.steps[0].PorePressure[node])
+	}
+	near(t, "the water taken in", r.outcomes[1].Water.In-r.outcomes[1].Water.Out, stored, 0.01*math.Abs(stored))
 }

@@ -56,7 +56,7 @@ func (w poreWater) set(ctx context.Context, water WaterState, l loading) (*assem
 
 func (w poreWater) record(p *assembly.Problem, err error) (*assembly.Problem, error) {
 	if err == nil {
-		w.post.recordFlow(p)
+		w.post.recordFlow(p, &carryOver{})
 	}
 	return p, err
 }

@@ -83,18 +83,18 @@ func (p *postProcessor) resetStrain() {
 }
 
 // recordFlow takes the flows from the last residual of a problem. Steady flow replaces the stage's water balance.
-func (p *postProcessor) recordFlow(flow *assembly.Problem) {
+func (p *postProcessor) recordFlow(flow *assembly.Problem, carry *carryOver) {
 	clear(p.inflows)
 	for _, c := range flow.Assembler.Domain().Flow {
 		if c.Kind != boundary.Cavitation {
 			p.inflows[c.Boundary] += c.Inflow / flowTime(&flow.Step)
 		}
 	}
-	p.profiles.read(p.section, flow)
+	p.profiles.read(p.section, flow, carry)
 	if flow.Step.Duration == 0 {
 		p.water = assembly.MassBalance{}
 	}
-	p.water = p.water.Add(flow.MassBalance())
+	p.water = p.water.Add(carry.stepBalance(p.section, flow))
 	for _, t := range p.section.domain.Triangles {
 		velocity := p.section.velocity(flow, t)
 		for g := range elements.Points {

@@ -37,7 +37,7 @@ type profileReader struct {
 }
 
 // read takes the flows from the last residual of a problem.
-func (r *profileReader) read(s *section, flow *assembly.Problem) {
+func (r *profileReader) read(s *section, flow *assembly.Problem, carry *carryOver) {
 	m := s.model
 	if len(m.Profiles) == 0 {
 		return
@@ -54,7 +54,7 @@ func (r *profileReader) read(s *section, flow *assembly.Problem) {
 		e := &r.elements[t]
 		e.Velocity = s.velocity(flow, t)
 		for i, water := range flow.ElementWater(t) {
-			e.Residual[i] = water / flowTime(&flow.Step)
+			e.Residual[i] = (water - carry.carried(t, i)) / flowTime(&flow.Step)
 		}
 	}
 	r.field.Balance(r.elements)

@@ -165,7 +165,10 @@ func (d *driver) runSteps(ctx context.Context) error {
 func (d *driver) accept(fraction float64, p *assembly.Problem) error {
 	fields := d.stepper.fields
 	if fields.Flow {
-		d.post.recordFlow(p)
+		d.post.recordFlow(p, &d.stepper.carry)
+	}
+	if d.stepper.carry.inUse {
+		d.stepper.carry.keep(d.section, p)
 	}
 	if fields.Flow && fields.Solid {
 		warnOfDefaultRetention(d.log, d.section, d.solution, p.Scales.Pressure)

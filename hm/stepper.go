@@ -43,6 +43,8 @@ type stepper struct {
 	rate     []float64 // of the nodal vector over the last step, per fraction
 	guess    []float64 // the trial that a step began with
 
+	carry carryOver // stays empty unless the steps are of second order
+
 	softening *softening // nil unless a soil softens
 
 	sliding     bool    // the soil slid in the last step
@@ -64,14 +66,18 @@ func (d *driver) newStepper(stage *Stage, values conditions.Values, deconfinemen
 
 // startControl chooses how the steps are sized.
 func (s *stepper) startControl() {
-	scale := s.section.settings.StepScale
+	scale, tolerance := s.section.settings.StepScale, s.section.settings.StepTolerance
+	s.carry.inUse = s.usesSecondOrder()
+	if s.carry.inUse {
+		tolerance *= secondOrderAllowance
+	}
 	switch stage := s.stage; {
 	case len(stage.StepEnds) > 0 && !s.hidden:
 		s.controller = stepping.Repeating(stage.StepEnds)
 	case stage.inTime() && stage.TimeStep > 0:
 		s.controller = s.givenSteps()
 	case stage.inTime():
-		s.controller = stepping.InTime(s.section.settings.StepTolerance, s.schedule.Jumps()).Scaled(scale)
+		s.controller = stepping.InTime(tolerance, s.schedule.Jumps()).Scaled(scale)
 		var areas []float64
 		for _, t := range s.section.domain.Triangles {
 			for g := range elements.Points {
@@ -168,7 +174,9 @@ func (s *stepper) solveStep(ctx context.Context, to float64, l loading) (p *asse
 		return p, err // a drained stage of water alone has nothing more to solve
 	}
 	step := to - s.done
-	p = s.section.assembler.Begin(s.section.setup(s.solution.Pair, l.step(s.fields, s.duration(step)), l))
+	setup := s.section.setup(s.solution.Pair, l.step(s.fields, s.carry.begin(step, s.lastStep)*s.duration(step)), l)
+	s.carry.supply(s.section)
+	p = s.section.assembler.Begin(setup)
 	extrapolated := s.lastStep > 0 && !s.schedule.Reverses(s.done-s.lastStep, s.done, to)
 	if extrapolated {
 		for _, index := range p.Indices() {
