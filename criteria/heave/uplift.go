@@ -15,6 +15,8 @@ import (
 type Ground struct {
 	mesh    *meshes.Mesh
 	columns []column
+
+	corners, triangles []int // those that the columns meet, each of them many times
 }
 
 // State is what acts on the ground at one moment.
@@ -46,9 +48,12 @@ type crossing struct {
 	share, y float64
 }
 
-func (c crossing) pressure(s State, surface waterline.Edge) float64 {
-	return (1-c.share)*s.PorePressure(c.from) + c.share*s.PorePressure(c.to) -
-		surface.Excess([]int{c.from, c.to}, []float64{1 - c.share, c.share})
+func (c *crossing) pressure(corners []float64, surface *waterline.Edge) float64 {
+	pressure := (1-c.share)*corners[c.from] + c.share*corners[c.to]
+	if surface.Wet == surface.Dry { // no waterline crosses the column's edge
+		return pressure
+	}
+	return pressure - surface.Excess([]int{c.from, c.to}, []float64{1 - c.share, c.share})
 }
 
 // NewGround takes the triangles that are present and the edges of their free surface, each
@@ -83,7 +88,25 @@ func NewGround(mesh *meshes.Mesh, active []bool, surface []meshes.Edge) *Ground 
 	for i := range columns {
 		columns[i].trim(1e-7 * (upper.Y - lower.Y))
 	}
-	return &Ground{mesh, columns}
+	g := &Ground{mesh: mesh, columns: columns}
+	metCorner, metTriangle := make([]bool, len(mesh.Nodes)), make([]bool, len(mesh.Triangles))
+	for _, c := range columns {
+		for _, l := range c.layers {
+			metTriangle[l.triangle] = true
+			metCorner[l.top.from], metCorner[l.top.to], metCorner[l.bottom.from], metCorner[l.bottom.to] = true, true, true, true
+		}
+	}
+	g.corners, g.triangles = marked(metCorner), marked(metTriangle)
+	return g
+}
+
+func marked(marks []bool) (indices []int) {
+	for i, mark := range marks {
+		if mark {
+			indices = append(indices, i)
+		}
+	}
+	return indices
 }
 
 func layerAt(mesh *meshes.Mesh, t int, x float64) layer {
@@ -126,6 +149,13 @@ func (c *column) trim(roundOff float64) {
 // both terms vanish at the surface, where their ratio is round-off. A column ends at weightless soil.
 func (g *Ground) Uplift(s State, minDepth float64) (factor float64, at meshes.Point) {
 	factor = math.Inf(1)
+	corners, weights := make([]float64, len(g.mesh.Nodes)), make([]float64, len(g.mesh.Triangles))
+	for _, node := range g.corners {
+		corners[node] = s.PorePressure(node)
+	}
+	for _, t := range g.triangles {
+		weights[t] = s.UnitWeight(t)
+	}
 	for _, c := range g.columns {
 		var water, weight float64
 		var surface waterline.Edge
@@ -136,14 +166,15 @@ func (g *Ground) Uplift(s State, minDepth float64) (factor float64, at meshes.Po
 				return pressure
 			})
 		}
-		for _, l := range c.layers {
-			unitWeight, thickness := s.UnitWeight(l.triangle), l.top.y-l.bottom.y
+		for i := range c.layers {
+			l := &c.layers[i]
+			unitWeight, thickness := weights[l.triangle], l.top.y-l.bottom.y
 			if unitWeight <= 0 {
 				break
 			}
 			// Both terms are linear within a layer, so their ratio is least at one of its ends.
 			if first := min(l.top.y, c.y-minDepth); first >= l.bottom.y {
-				top, bottom := l.top.pressure(s, surface)-water, l.bottom.pressure(s, surface)-water
+				top, bottom := l.top.pressure(corners, &surface)-water, l.bottom.pressure(corners, &surface)-water
 				for _, y := range [...]float64{first, l.bottom.y} {
 					pressure := top + (bottom-top)*(l.top.y-y)/thickness
 					if ratio := (weight + unitWeight*(l.top.y-y)) / pressure; pressure > 0 && ratio < factor {

@@ -15,7 +15,7 @@ import (
 // Checkpoints are at least checkpointInterval apart, and at least
 // checkpointPatience times as long as the last one took.
 const (
-	checkpointInterval = time.Second
+	checkpointInterval = 2 * time.Second
 	checkpointPatience = 50
 )
 
