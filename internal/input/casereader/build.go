@@ -6,6 +6,8 @@ import (
 
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/safety"
+	"github.com/talus-fem/talus/meshes"
+	"github.com/talus-fem/talus/meshes/refine"
 )
 
 // Build meshes the section and returns the model, checked and ready to run.
@@ -19,6 +21,11 @@ func (s *Scenario) Build() (*hm.Model, error) {
 	if err != nil {
 		return nil, p.geometry.meshErrors(err).sorted()
 	}
+	return s.buildOn(mesh, refinements)
+}
+
+func (s *Scenario) buildOn(mesh *meshes.Mesh, refinements []*refine.Refinement) (*hm.Model, error) {
+	p := s.plan
 	m := p.model
 	m.Mesh = mesh
 	errs := p.geometry.place(&m, refinements)

@@ -54,6 +54,9 @@ type Case struct {
 	Notices   []string    // warnings of what was ignored or looks unusual
 	Scenarios []*Scenario // of a study, only the first run of each, with sampled keys at their medians
 	Study     *Study      // nil unless it is one
+
+	runs      *Study          // its variants and their loader, even if it is no study
+	calibrate *calibrateTable // nil without [calibrate]
 }
 
 // Scenario is one run of a case.
@@ -170,6 +173,7 @@ func (l *loader) load(c *Case, f flags) {
 		study = l.readStudy(head.root, f, readVariants(head.root, f, l.options.Scenario))
 		title, _ := head.root.get("title").word()
 		c.Title = cmp.Or(title, c.Name)
+		c.runs, c.calibrate = study, l.readCalibrate()
 		l.checkBase()
 	}
 	for _, finding := range head.findings {

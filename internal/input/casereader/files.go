@@ -67,6 +67,7 @@ func (r *reader) loadNamed(v value, name string, limit int) *namedFile {
 		v.refuse(fmt.Sprintf("%q: %v", full, f.err), "give the path of the file, from the folder of the case file")
 		return nil
 	}
+	r.fileKeys = append(r.fileKeys, v.key)
 	if !slices.Contains(r.files, f.File) {
 		r.files = append(r.files, f.File)
 	}

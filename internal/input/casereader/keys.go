@@ -207,6 +207,7 @@ func variantKeys() []*keySpec {
 		tableKey("sample", countKey("count", maxRuns), numberKey("seed", fromBelow(0, 1e15).integers()).byDefault("1"),
 			keyOf("correlation", asRows), keyOf("calibration", asText)).orAnyKey(keyOf("", asAnything)),
 		tableKey("study", keyOf("fields", asFlag).byDefault("false"), namesKey("limits", keyOf("", asAnything))),
+		calibrateKeys(),
 	}
 }
 

@@ -38,7 +38,7 @@ type plan struct {
 
 // readPlan reads each part of a scenario, in the order in which they depend on one another.
 func readPlan(root *table, checked *sectionCheck) *plan {
-	for _, key := range []string{"format", "title", "scenario", "vary", "sample", "study"} {
+	for _, key := range []string{"format", "title", "scenario", "vary", "sample", "study", "calibrate"} {
 		root.get(key) // read once for all scenarios
 	}
 	readLengthUnit(root.orDefault("length_unit"))

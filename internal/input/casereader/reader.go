@@ -26,6 +26,9 @@ type reader struct {
 	inputs    []Setting
 	fileCache fileCache // shared by the scenarios
 	files     []File    // those that this scenario names
+	fileKeys  []path    // the keys that name them
+
+	numbers map[string]numberRead // by key
 }
 
 // finding is an error with what is needed to decide whether it only repeats another.

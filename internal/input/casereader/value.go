@@ -145,6 +145,7 @@ func (v value) within(x float64, s span, unit string) float64 {
 		v.reject(v.node.brief()+" is too extreme to compute with", "check its exponent")
 	default:
 		v.record(unit)
+		v.noteNumber(x, s, unit)
 		return x
 	}
 	return math.NaN()

@@ -36,7 +36,7 @@ func leavesOf(t *table, from layer) (leaves []override) {
 
 // isMeta reports whether a key is about the file or its scenarios, and so cannot differ between them.
 func isMeta(key path) bool {
-	return slices.Contains([]string{"format", "title", "report", "scenario", "vary", "sample", "study"}, key[0])
+	return slices.Contains([]string{"format", "title", "report", "scenario", "vary", "sample", "study", "calibrate"}, key[0])
 }
 
 func readScenarios(root *table) (all []variant) {
