@@ -20,7 +20,7 @@ func newApp(stdout, stderr io.Writer) *cli.App {
 		Usage:       "finite elements for earth dams under drawdown",
 		UsageText:   "talus COMMAND [CASE.toml] [flags]",
 		Description: appHelp,
-		Commands:    []*cli.Command{runCommand(), checkCommand(), labCommand(), fitCommand(), limitCommand(), convergeCommand(), exportCommand(), validateCommand(), exampleCommand(), schemaCommand()},
+		Commands:    []*cli.Command{runCommand(), checkCommand(), labCommand(), fitCommand(), limitCommand(), convergeCommand(), calibrateCommand(), exportCommand(), validateCommand(), exampleCommand(), schemaCommand()},
 		Flags:       []cli.Flag{helpFlag(), switchFlag("version", "v", "print the version")},
 		Action:      showHelpOrVersion,
 		Writer:      stdout,

@@ -80,6 +80,8 @@ type Instrument struct {
 	Autocorrelation float64 // of the residuals, from one reading to the next
 	Effective       float64 // the equivalent number of independent readings
 	Poor            bool
+
+	zero float64 // the value for no pore pressure, flow or movement
 }
 
 // Use tells what became of a reading.
