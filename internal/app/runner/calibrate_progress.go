@@ -2,6 +2,7 @@ package runner
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"sync"
 	"time"
@@ -10,7 +11,7 @@ import (
 	"github.com/talus-fem/talus/internal/output/words"
 )
 
-// calibrationProgress writes a line for each iteration. Between them it shows the latest
+// calibrationProgress writes a line for each improvement. Between them it shows the latest
 // trial: as a bar on a terminal, and elsewhere as a line now and then.
 type calibrationProgress struct {
 	shown *progress
@@ -18,6 +19,7 @@ type calibrationProgress struct {
 
 	mu       sync.Mutex
 	trial    int
+	best     []float64
 	lastLine time.Time
 }
 
@@ -41,9 +43,13 @@ func (p *calibrationProgress) advance(trial int, share float64) {
 	}
 }
 
-func (p *calibrationProgress) improved(trials int, values []float64, misfit float64) {
+func (p *calibrationProgress) improved(trials int, values []float64) {
 	p.mu.Lock()
 	defer p.mu.Unlock()
+	if slices.Equal(values, p.best) {
+		return
+	}
+	p.best = slices.Clone(values)
 	var settings []string
 	for i, k := range p.keys {
 		settings = append(settings, strings.TrimSpace(fmt.Sprintf("%s = %.4g %s", k.Key, values[i]/k.TypedSize, k.TypedUnit)))
@@ -51,7 +57,7 @@ func (p *calibrationProgress) improved(trials int, values []float64, misfit floa
 	if p.shown.bar != nil {
 		_ = p.shown.bar.Clear()
 	}
-	p.line(fmt.Sprintf("After %s, weighted misfit %.3g: %s", words.Counted(trials, "trial"), misfit, strings.Join(settings, ", ")))
+	p.line(fmt.Sprintf("Best after %s: %s", words.Counted(trials, "trial"), strings.Join(settings, ", ")))
 }
 
 func (p *calibrationProgress) line(text string) {

@@ -23,7 +23,7 @@ type Options struct {
 	// Advance is told the share of a trial that is done, by several goroutines. It may be nil.
 	Advance func(trial int, share float64)
 	// Improved is told the best values so far, after each iteration. It may be nil.
-	Improved func(trials int, values []float64, misfit float64)
+	Improved func(trials int, values []float64)
 }
 
 // Check refuses a case whose readings cannot be fitted. The error is casereader.InputErrors.
@@ -96,10 +96,10 @@ func Run(ctx context.Context, setup *casereader.Calibration, o Options) (*Result
 	if err != nil {
 		return nil, err
 	}
-	s.dropReadingsWithoutSoil(start)
+	s.dropReadingsNotComputed(start)
 	problem := s.problem()
 	if len(problem.Series) == 0 {
-		return nil, errors.New("no instrument has soil around it at the times of its readings; check their places against the stages")
+		return nil, errors.New("no reading can be computed; check that each instrument has soil around it, and each weir a stage that solves the flow, at the times of its readings")
 	}
 	fit, err := leastsq.Fit(ctx, problem)
 	if err != nil {
@@ -122,11 +122,11 @@ func Start(setup *casereader.Calibration) (values []float64) {
 	return values
 }
 
-func (s *search) dropReadingsWithoutSoil(start *solved) {
+func (s *search) dropReadingsNotComputed(start *solved) {
 	for i, meter := range s.setup.Scenario.Instruments {
 		for k, at := range meter.Times {
 			if math.IsNaN(start.residual(i, k)) && (start.Problem == "" || at < start.Reached) {
-				s.uses[i][k] = NoSoil
+				s.uses[i][k] = NotComputed
 			}
 		}
 	}
@@ -150,7 +150,7 @@ func (s *search) problem() leastsq.Problem {
 		}
 	}
 	if improved := s.options.Improved; improved != nil {
-		p.Progress = func(at leastsq.Progress) { improved(len(s.all), at.Values, at.Misfit) }
+		p.Progress = func(at leastsq.Progress) { improved(len(s.all), at.Values) }
 	}
 	return p
 }
@@ -185,7 +185,7 @@ func (s *search) outcome(answer *solved) (o leastsq.Outcome) {
 		for j, k := range fitted.readings {
 			computed[j] = meter.Values[k] + answer.residual(fitted.meter, k)
 			if math.IsNaN(computed[j]) {
-				return leastsq.Outcome{Err: errors.New(cmp.Or(answer.Problem, fmt.Sprintf("%q has no soil around it at some of its readings", meter.Name)))}
+				return leastsq.Outcome{Err: errors.New(cmp.Or(answer.Problem, fmt.Sprintf("some readings of %q cannot be computed", meter.Name)))}
 			}
 		}
 		o.Computed = append(o.Computed, computed)

@@ -149,8 +149,8 @@ func (r *Result) warnOfReadings() {
 			k := slices.Index(in.Uses, Discounted)
 			r.warn("%s has %s that the fit discounted, for lying far from the run. Check the record at %s.", in.Name, words.Counted(n, "reading"), r.When(in.Times[k]))
 		}
-		if n := in.Count(NoSoil); n > 0 {
-			r.warn("%s has %s from a time when there was no soil around it, which the fit left out.", in.Name, words.Counted(n, "reading"))
+		if n := in.Count(NotComputed); n > 0 {
+			r.warn("%s has %s that the fit left out, since the run then had no soil at the instrument or did not solve the flow.", in.Name, words.Counted(n, "reading"))
 		}
 		if in.Count(Used)+in.Count(Discounted) == 0 {
 			r.warn("%s has no reading that was fitted.", in.Name)

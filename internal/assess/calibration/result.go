@@ -89,10 +89,10 @@ type Use string
 
 // The uses of a reading.
 const (
-	Used       Use = "fitted"
-	Discounted Use = "discounted" // so far from the rest that the loss gave it almost no weight
-	HeldOut    Use = "held-out"
-	NoSoil     Use = "no-soil" // the instrument's soil was not in place
+	Used        Use = "fitted"
+	Discounted  Use = "discounted" // so far from the rest that the loss gave it almost no weight
+	HeldOut     Use = "held-out"
+	NotComputed Use = "not-computed" // there was no soil at the instrument, or no flow was solved
 )
 
 // Trial is one run of the search.

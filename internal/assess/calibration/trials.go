@@ -124,6 +124,7 @@ func (t *trials) solve(ctx context.Context, s *solved, threads int) error {
 		s.StepEnds = make([][]float64, len(model.Stages))
 	}
 	recorder, last := instrument.NewRecorder(model, meters), t.lastReading(meters, s.Whole)
+	lastStage := lastSteadyStage(meters)
 	outcomes, err := hm.Run(ctx, model, func(step *hm.Step) error {
 		recorder.Observe(step)
 		s.Reached = step.Time
@@ -131,7 +132,7 @@ func (t *trials) solve(ctx context.Context, s *solved, threads int) error {
 			s.StepEnds[step.Stage] = append(s.StepEnds[step.Stage], step.Fraction)
 		}
 		t.options.Advance(s.Number, min(1, step.Time/max(last, 1)))
-		if step.Time > 0 && step.Time >= last {
+		if step.Time > 0 && step.Time >= last || step.Fraction == 1 && step.Stage == lastStage {
 			return errPastReadings
 		}
 		return nil
@@ -159,6 +160,17 @@ func (t *trials) lastReading(meters []instrument.Instrument, whole bool) (last f
 			if whole || t.setup.Scenario.Instruments[i].Times[k] <= t.setup.HoldOut {
 				last = max(last, at)
 			}
+		}
+	}
+	return last
+}
+
+// lastSteadyStage returns the last stage that is read in a run that takes no time, or else -1.
+func lastSteadyStage(meters []instrument.Instrument) int {
+	last := -1
+	for _, meter := range meters {
+		if meter.Steady {
+			last = max(last, meter.Stage)
 		}
 	}
 	return last
