@@ -133,6 +133,7 @@ func TestAGSClassesAreNeverPooled(t *testing.T) {
 func FuzzCurveStart(f *testing.F) {
 	f.Add([]byte{5, 60, 5, 99, 10, 148, 20, 196, 80, 250}, true)
 	f.Add([]byte{0, 60, 5, 99, 10, 148, 20, 196, 80, 150}, false)
+	f.Add([]byte{48, 5, 5, 48, 48, 48, 234, 48, 48, 112, 49, 112, 48, 48, 48, 48, 48, 178}, true) // a plateau after the first reading
 	f.Fuzz(func(t *testing.T, data []byte, drained bool) {
 		c, divisions := labfile.TriaxialCurve{Drained: drained, CellPressure: 1e5}, 0
 		for i := 0; i+1 < min(len(data), 200); i += 2 {

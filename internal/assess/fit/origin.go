@@ -13,6 +13,7 @@ const (
 	seatingLoadShare = 0.05 // of the peak q; a first reading at zero strain with more is an anisotropic start
 	zeroStrainShare  = 0.2  // of the first step of strain, below which the first strain is zero
 	offsetFactor     = 2    // a first strain this many times what its load explains holds an offset
+	stiffestStart    = 10   // times the first secant; a hyperbola that starts more steeply has met a plateau
 )
 
 // findOrigin makes the readings count from the start of shearing, which the first of them need not be.
@@ -84,7 +85,7 @@ func (t *Test) extrapolate() (strain float64, middle Reading) {
 	compliance := func(i int) float64 { return span(i) / (t.smooth[i] - first.Q) }
 	initial, growth := compliance(near), 0.0
 	if far > near {
-		if g := (compliance(far) - initial) / (span(far) - span(near)); g > 0 && g*span(near) < initial {
+		if g := (compliance(far) - initial) / (span(far) - span(near)); g > 0 && g*span(near) < (1-1.0/stiffestStart)*initial {
 			initial, growth = initial-g*span(near), g
 		}
 	}
