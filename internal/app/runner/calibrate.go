@@ -12,6 +12,7 @@ import (
 	"github.com/talus-fem/talus/internal/analysis/loop"
 	"github.com/talus-fem/talus/internal/assess/calibration"
 	"github.com/talus-fem/talus/internal/input/casereader"
+	"github.com/talus-fem/talus/internal/output/html/calibrationreport"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
@@ -111,7 +112,7 @@ func concludeCalibration(request Request, folder *results.Folder, setup *caserea
 	writing := errors.Join(folder.WriteEditable(calibration.CaseFile, []byte(result.Caution(text))), writeCalibration(folder, run, result))
 	printing := printCalibration(request.Stdout, run.Title, result)
 	if writing == nil && printing == nil {
-		printing = printPath(request.Stdout, "Calibrated case", folder.Path(calibration.CaseFile))
+		printing = errors.Join(printPath(request.Stdout, "Calibrated case", folder.Path(calibration.CaseFile)), printPath(request.Stdout, "Report", folder.Path(results.ReportFile)))
 	}
 	var failure error
 	if result.Status == calibration.NotConverged {
@@ -126,7 +127,8 @@ func writeCalibration(folder *results.Folder, run *results.Run, result *calibrat
 			folder.Write(results.SummaryFile, func(w io.Writer) error { return result.WriteSummary(w, run.Head()) }),
 			folder.Write(calibration.ParametersFile, result.WriteParameters),
 			folder.Write(calibration.ReadingsFile, result.WriteReadings),
-			folder.Write(calibration.TrialsFile, result.WriteTrials))
+			folder.Write(calibration.TrialsFile, result.WriteTrials),
+			folder.Write(results.ReportFile, func(w io.Writer) error { return calibrationreport.Write(w, run, result) }))
 	})
 }
 
