@@ -111,6 +111,9 @@ func (w *Writer) Save(c Checkpoint) error {
 }
 
 func (w *Writer) syncFiles(finished bool) error {
+	if err := w.awaitFile(); err != nil {
+		return err
+	}
 	flush := w.history.flushUnlessHeld
 	if finished {
 		flush = w.history.flush

@@ -43,6 +43,8 @@ type Writer struct {
 
 	files  []stamp // all that were written, but history.csv
 	synced int     // how many of them are known to be on the disk
+
+	behind backgroundFile
 }
 
 // NewWriter returns a writer into the scenario's own folder.
@@ -81,7 +83,7 @@ func (w *Writer) Add(step *hm.Step) error {
 // Close writes the files that need the scenario's history and outcomes.
 func (w *Writer) Close() error {
 	return errors.Join(
-		w.flush(),
+		cmp.Or(w.flush(), w.awaitFile()),
 		w.writeSliceTables(),
 		cmp.Or(w.history.add(w.scenario.History), w.history.flush()),
 		w.writeProfiles(),
@@ -120,6 +122,25 @@ func (w *Writer) writeVTU(name string, text []byte) error {
 	})
 }
 
+// awaitFile waits for the step's file that is being written, if any.
+func (w *Writer) awaitFile() error {
+	b := &w.behind
+	if b.done == nil {
+		return b.err
+	}
+	<-b.done
+	b.done = nil
+	if b.err != nil {
+		w.times = w.times[:len(w.times)-1]
+		return b.err
+	}
+	if w.synced == len(w.files) {
+		w.synced++
+	}
+	w.files = append(w.files, b.file)
+	return nil
+}
+
 func stepFile(i int) string { return fmt.Sprintf("fields_%04d.vtu", i) }
 
 func (w *Writer) flush() error {
@@ -127,9 +148,11 @@ func (w *Writer) flush() error {
 		return nil
 	}
 	w.waiting = false
-	if err := w.writeVTU(stepFile(len(w.times)), w.render()); err != nil {
+	text := w.render()
+	if err := w.awaitFile(); err != nil {
 		return err
 	}
+	w.buffer, w.rendered = w.behind.start(w.folder, path.Join(w.scenario.Folder, stepFile(len(w.times))), text), false
 	w.inStage++
 	w.times = append(w.times, w.time/words.Day)
 	return nil
