@@ -102,7 +102,7 @@ func BenchmarkDailyReplay(b *testing.B) {
 		b.Fatal(err)
 	}
 	var largest float64
-	for _, meter := range scenario.Piezometers {
+	for _, meter := range scenario.Instruments {
 		name := model.Probes[meter.Probe].Name
 		now, before := probePressures(b, own.results, name), probePressures(b, other.results, name)
 		for _, t := range meter.Times {
