@@ -70,6 +70,8 @@ func TestTheIntervalsHoldTheTruth(t *testing.T) {
 	for _, c := range []struct {
 		name                       string
 		rho, white, shared, stated float64
+		offset                     float64
+		more                       int // instruments, beyond two
 		irregular                  bool
 	}{
 		{name: "white", stated: 0.1},
@@ -79,6 +81,7 @@ func TestTheIntervalsHoldTheTruth(t *testing.T) {
 		{name: "rho 0.95, error understated", rho: 0.95, stated: 0.02},
 		{name: "rho 0.95 under white noise", rho: 0.95, white: 0.1, stated: 0.1},
 		{name: "rho 0.9, uneven times and slips", rho: 0.9, stated: 0.1, irregular: true},
+		{name: "offsets of five instruments", offset: 0.1, stated: 0.1, more: 3},
 		{name: "rho 0.8, shared", rho: 0.8, shared: 0.2, stated: 0.1},
 	} {
 		t.Run(c.name, func(t *testing.T) {
@@ -91,14 +94,14 @@ func TestTheIntervalsHoldTheTruth(t *testing.T) {
 				if c.irregular {
 					times = uneven(random, readings)
 				}
-				p := layer(times)
+				p := synthetic(terzaghi, layerTruth(), layer(times[:1]).Parameters, 2+c.more, times, c.stated)
 				addNoise(p, random, 0.1, c.rho)
 				addNoise(p, random, c.white, 0)
 				common := autoregression(random, times, c.shared, c.rho)
-				for k, s := range p.Series {
-					p.Series[k].Error = c.stated
+				for _, s := range p.Series {
+					offset := c.offset * random.NormFloat64()
 					for i := range common {
-						s.Observed[i] += common[i]
+						s.Observed[i] += common[i] + offset
 					}
 					if c.irregular {
 						s.Observed[random.IntN(readings)] += 100

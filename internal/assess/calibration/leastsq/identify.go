@@ -39,9 +39,9 @@ func (s *search) identify(weights []float64, r *Result) basis {
 			continue
 		}
 		c, length := s.measured.columns[j], lengths[j]
-		if length*(p.Scale(p.Upper)-p.Scale(p.Lower))/p.slope(e.Value) < 1 {
+		if p.unfelt(e.Value, length) {
 			e.Undetermined = NoInfluence
-			if s.influences[j] || !s.scanned[j] {
+			if s.influences[j] || s.scanned[j] == nil {
 				e.Undetermined = WideInterval
 			}
 			continue

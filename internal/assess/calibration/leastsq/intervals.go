@@ -42,7 +42,7 @@ func (s *search) result(stop Stop) *Result {
 	s.setIntervals(r, b, z, post, sharing(records, post))
 	trusts := split(s.Series, s.loss.trust)
 	for k, residuals := range split(s.Series, s.at.residuals) {
-		p, times := post.typical[k], records[k].times
+		p, times := post.typical(k), records[k].times
 		f := SeriesFit{Name: s.Series[k].Name, Error: s.loss.errors[k], Effective: p.effective(times)}
 		f.Autocorrelation = p.share * math.Exp(-spacing(times)/p.time)
 		f.Bias, f.RMS = moments(residuals, trusts[k])
@@ -100,7 +100,7 @@ func (s *search) setIntervals(r *Result, b basis, z []float64, post posterior, s
 		for l, j := range b.members {
 			first, second := r.Estimates[i], r.Estimates[j]
 			if i != j && first.StandardError > 0 && second.StandardError > 0 {
-				r.Correlation[i][j] = post.mean.At(k, l) / math.Sqrt(post.mean.At(k, k)*post.mean.At(l, l))
+				r.Correlation[i][j] = post.sum.At(k, l) / math.Sqrt(post.sum.At(k, k)*post.sum.At(l, l))
 			}
 			if first.Undetermined == "" && second.Undetermined == "" {
 				r.Covariance[i][j] = r.Correlation[i][j] * (first.StandardError * second.StandardError)

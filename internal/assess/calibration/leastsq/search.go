@@ -17,6 +17,7 @@ const (
 	negligibleGain = 0.01 // in variances: a step of a tenth of a standard error
 	negligibleStep = 1e-6
 	nearby         = 0.5 // of the difference step: how far from its base a Jacobian still serves
+	rescanBeyond   = 0.5 // a move of the other parameters after which its influence may be another
 	scanPoints     = 3   // between a parameter's value and a bound at which it has an influence
 )
 
@@ -28,8 +29,8 @@ type search struct {
 	updated    bool      // the columns have had Broyden's update since
 	radius     float64
 	iterations int
-	scanned    []bool // for each parameter: it has been tried at its bounds
-	influences []bool // and there it had an influence, or the trial failed
+	scanned    [][]float64 // for each parameter, the point from which it was tried at its bounds, or nil
+	influences []bool      // and there it had an influence, or the trial failed
 }
 
 // Fit finds the parameters that fit the readings best. The trials that it asks for depend only on the
@@ -42,7 +43,7 @@ func Fit(ctx context.Context, p Problem) (*Result, error) {
 	if p.MaxTrials <= 0 {
 		p.MaxTrials = trialsPerParameter * n
 	}
-	s := search{trials: trials{Problem: p}, radius: firstRadius, scanned: make([]bool, n), influences: make([]bool, n)}
+	s := search{trials: trials{Problem: p}, radius: firstRadius, scanned: make([][]float64, n), influences: make([]bool, n)}
 	s.parameters = p.Parameters
 	first, err := s.start(ctx)
 	if err != nil {
@@ -140,6 +141,7 @@ func (s *search) descend(ctx context.Context) (Stop, error) {
 		if expected <= 0 {
 			return NoProgress, nil
 		}
+		u, expected = s.restrain(u, goal, expected)
 		points, err := s.run(ctx, 0, u)
 		if err != nil {
 			return "", err
@@ -174,6 +176,21 @@ func (s *search) descend(ctx context.Context) (Stop, error) {
 	}
 }
 
+// restrain shortens the rise of a logarithmic parameter that may be 0. The response to it is at
+// most linear in its value, so a step that is linear in its logarithm would overshoot.
+func (s *search) restrain(u, goal []float64, expected float64) ([]float64, float64) {
+	shorter := slices.Clone(u)
+	for j, p := range s.parameters {
+		if rise := goal[j] - s.at.u[j]; p.Log && p.Lower == 0 && rise > 1 && goal[j] < p.span() {
+			shorter[j] = min(u[j], s.at.u[j]+math.Log1p(rise))
+		}
+	}
+	if gain := s.loss.cost(s.at.residuals) - s.loss.cost(predict(s.columns, s.at, shorter)); gain > 0 {
+		return shorter, gain
+	}
+	return u, expected
+}
+
 // hidden reports whether noise in the trials, rather than curvature, may have spoilt a step of a given length.
 // That is accepted within one standard error of the minimum, or two after a step that the differences vouch for.
 func (s *search) hidden(remaining, length float64) bool {
@@ -196,9 +213,11 @@ func (s *search) scan(ctx context.Context) (escaped bool, err error) {
 	size := func(v []float64) float64 { return floats.Norm(product(weights, v), 2) }
 	for j, p := range s.parameters {
 		c := s.measured.columns[j]
-		if s.scanned[j] || c.failed || c.slopes != nil && size(c.slopes) >= math.Sqrt(s.variance) {
+		strong := c.slopes != nil && size(c.slopes) >= math.Sqrt(s.variance) && !p.unfelt(p.value(s.at.u[j]), size(c.slopes))
+		if strong || c.failed || s.scanned[j] != nil && distance(moved(s.scanned[j], j, s.at.u[j]), s.at.u) < rescanBeyond {
 			continue
 		}
+		s.scanned[j], s.influences[j] = nil, false
 		u, noise := s.at.u, 0.0
 		for _, q := range s.measured.beside[j] {
 			noise = max(noise, size(difference(q.residuals, s.measured.base.residuals)))
@@ -221,7 +240,7 @@ func (s *search) scan(ctx context.Context) (escaped bool, err error) {
 		if err != nil {
 			return false, err
 		}
-		s.scanned[j] = true
+		s.scanned[j] = u
 		if s.influences[j] && s.takeBest(append(ends, inner...)) {
 			return true, nil
 		}

@@ -15,9 +15,11 @@ const sharedAbove = 2
 func sharing(records []record, post posterior) []float64 {
 	n := len(post.variances)
 	factors := slices.Repeat([]float64{1}, n)
+	typical := make([]process, len(records))
 	for s, a := range records {
+		typical[s] = post.typical(s)
 		for t, b := range records[:s] {
-			first, second := post.typical[s], post.typical[t]
+			first, second := typical[s], typical[t]
 			c := crossCorrelation(a, b, max(first.effective(a.times), second.effective(b.times)))
 			if c == 0 {
 				continue
@@ -27,7 +29,7 @@ func sharing(records []record, post posterior) []float64 {
 				x, y := a.influence[j], b.influence[j]
 				if own := common.correlate(a.times, x, a.times, x) * common.correlate(b.times, y, b.times, y); own > 0 {
 					overlap := common.correlate(a.times, x, b.times, y) / math.Sqrt(own)
-					factors[j] += 2 * c * overlap * math.Sqrt(post.parts[s][j]*post.parts[t][j]) / post.mean.At(j, j)
+					factors[j] += 2 * c * overlap * math.Sqrt(post.parts[s][j]*post.parts[t][j]) / post.sum.At(j, j)
 				}
 			}
 		}

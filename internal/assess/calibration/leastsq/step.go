@@ -63,8 +63,11 @@ func (m linearised) bounded(weights []float64, radius float64) []float64 {
 		if c.slopes == nil {
 			continue
 		}
-		weighted := product(weights, c.slopes)
-		if slope := floats.Dot(weighted, z); u[j] <= 0 && slope > 0 || u[j] >= m.parameters[j].span() && slope < 0 {
+		p, weighted := m.parameters[j], product(weights, c.slopes)
+		if p.unfelt(p.value(u[j]), floats.Norm(weighted, 2)) {
+			continue
+		}
+		if slope := floats.Dot(weighted, z); u[j] <= 0 && slope > 0 || u[j] >= p.span() && slope < 0 {
 			continue
 		}
 		free, columns = append(free, j), append(columns, weighted)
