@@ -59,9 +59,10 @@ func Check(setup *casereader.Calibration) error {
 // search is a calibration at work.
 type search struct {
 	trials
-	uses    [][]Use         // by instrument and reading
-	series  []series        // as leastsq has them
-	answers map[int]*solved // by the number that leastsq gives a trial
+	uses     [][]Use         // by instrument and reading
+	series   []series        // as leastsq has them
+	answers  map[int]*solved // by the number that leastsq gives a trial
+	progress []Progress
 }
 
 // series holds the readings of one instrument that are fitted.
@@ -149,8 +150,11 @@ func (s *search) problem() leastsq.Problem {
 			s.series, p.Series = append(s.series, fitted), append(p.Series, data)
 		}
 	}
-	if improved := s.options.Improved; improved != nil {
-		p.Progress = func(at leastsq.Progress) { improved(len(s.all), at.Values) }
+	p.Progress = func(at leastsq.Progress) {
+		s.progress = append(s.progress, Progress{Trials: len(s.all), Misfit: at.Misfit})
+		if s.options.Improved != nil {
+			s.options.Improved(len(s.all), at.Values)
+		}
 	}
 	return p
 }
@@ -198,7 +202,7 @@ func (s *search) result(fit *leastsq.Result, start, final *solved) (*Result, err
 	if err != nil {
 		return nil, err
 	}
-	r := &Result{Scenario: scenario.Name, Start: scenario.Start, HoldOut: s.setup.HoldOut, Correlation: fit.Correlation, Iterations: fit.Iterations}
+	r := &Result{Scenario: scenario.Name, Start: scenario.Start, HoldOut: s.setup.HoldOut, Correlation: fit.Correlation, Iterations: fit.Iterations, Progress: s.progress}
 	for i, k := range s.setup.Keys {
 		r.Parameters = append(r.Parameters, newParameter(k, fit.Estimates[i], final.Values[i]))
 	}

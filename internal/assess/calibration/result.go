@@ -35,6 +35,13 @@ type Result struct {
 
 	Trials     []Trial
 	Iterations int
+	Progress   []Progress
+}
+
+// Progress is where the search stood after some trials.
+type Progress struct {
+	Trials int
+	Misfit float64 // the RMS of residual over error, without the readings that were then discounted
 }
 
 // Parameter is a fitted key. Its numbers are in SI units, and angles are in degrees.

@@ -63,7 +63,7 @@ func combine(trials []*Trial, needed int) *Trial {
 	}
 	kept, lost := deciding(func(t *Trial) float64 { return t.Kept }), deciding(func(t *Trial) float64 { return t.Lost })
 	all := &Trial{
-		Order: kept.Order, Kept: kept.Kept, Lost: lost.Lost, Failure: lost.Failure, AtStart: lost.AtStart,
+		Order: kept.Order, Kept: kept.Kept, Lost: lost.Lost, Failure: lost.Failure + words.Only(lost.Failure != "", " in too many draws"), AtStart: lost.AtStart,
 		Worst: kept.Worst, Worsening: kept.Worsening, Warnings: slices.Clone(kept.Warnings),
 	}
 	unjudged, problem := 0, ""

@@ -17,7 +17,7 @@ import (
 )
 
 // strongCorrelation is the size from which a correlation is tagged.
-const strongCorrelation = 0.9
+const strongCorrelation = 0.95
 
 // Write writes report.html. The run is the case as it was written, unsolved.
 func Write(w io.Writer, run *results.Run, r *calibration.Result) error {

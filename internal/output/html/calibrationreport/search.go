@@ -2,6 +2,7 @@ package calibrationreport
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/talus-fem/talus/internal/assess/calibration"
@@ -25,12 +26,27 @@ func search(r *calibration.Result) document.Section {
 	}
 	section.Add(document.Paragraph(fmt.Sprintf("The search took %s in %s. Most trials change one key slightly, to find how the readings respond to it.",
 		words.Counted(len(r.Trials), "trial"), words.Counted(r.Iterations, "iteration"))))
-	var paths []document.Block
+	paths := []document.Block{progress(r).Block()}
 	for i := range r.Parameters {
 		paths = append(paths, path(r, i).Block())
 	}
-	section.Add(document.Abreast(2, paths...), failures)
+	section.Add(document.Abreast(2, slices.DeleteFunc(paths, document.Block.IsEmpty)...), failures)
 	return section
+}
+
+// progress charts the misfit. It is empty if an error is estimated, since that shrinks with the misfit and so hides its fall.
+func progress(r *calibration.Result) chart.Chart {
+	if slices.ContainsFunc(r.Instruments, func(in calibration.Instrument) bool { return !in.ErrorStated && in.Count(calibration.Used) > 0 }) {
+		return chart.Chart{}
+	}
+	var line chart.Series
+	for _, at := range r.Progress {
+		line.X, line.Y = append(line.X, float64(at.Trials)), append(line.Y, at.Misfit)
+	}
+	return chart.Chart{
+		Title: "The misfit", Caption: "At 1, the residuals are as large as the stated errors.", Series: []chart.Series{line},
+		X: chart.Axis{Label: "Trial"}, Y: chart.Axis{Label: "RMS of residual over error", Include: []float64{0, 1}},
+	}
 }
 
 // path charts the values that one parameter took.
