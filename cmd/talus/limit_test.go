@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -128,4 +130,33 @@ func TestAnInterruptedLimitGivesNoAnswer(t *testing.T) {
 	if got := readLimit(t, dir); got.Status != "interrupted" || got.Duration != 0 || len(readCSV(t, dir, "trials.csv")) != 2 {
 		t.Errorf("%+v", got)
 	}
+}
+
+// The weaker of two draws decides when both must be safe, and the stronger when one must.
+func TestLimitOverASampleIsThatOfTheDecidingDraw(t *testing.T) {
+	search := func(flags ...string) limitAnswer {
+		dir := t.TempDir()
+		talus(t, 0, slices.Concat([]string{"limit", bank, "-o", dir, "--depths", "1", "--shortest", "1 d", "--longest", "1000 d", "--precision", "0.3"}, flags)...)
+		return readLimit(t, dir)
+	}
+	drawn := []string{"--set", "sample.count=2", "--set", `sample.soil.silt.friction={ distribution = "uniform", min = 28, max = 34 }`}
+	dir := t.TempDir()
+	talus(t, 0, slices.Concat([]string{"run", bank, "-o", dir}, drawn)...)
+	rows, err := csv.NewReader(strings.NewReader(read(t, dir, "study.csv"))).ReadAll()
+	must(t, err)
+	column := slices.Index(rows[0], "soil.silt.friction")
+	weak, strong := min(rows[1][column], rows[2][column]), max(rows[1][column], rows[2][column])
+	var durations []float64
+	for _, c := range [][2]string{{"1", weak}, {"0.5", strong}} {
+		got, want := search(slices.Concat(drawn, []string{"--share", c[0]})...), search("--set", "soil.silt.friction="+c[1])
+		if got.Status != "found" || got.Duration != want.Duration {
+			t.Errorf("a share of %s gives %+v, but a friction of %s gives %+v", c[0], got, c[1], want)
+		}
+		durations = append(durations, got.Duration)
+	}
+	if durations[0] <= durations[1] {
+		t.Errorf("the weaker draw needs no longer than the stronger: %v", durations)
+	}
+	_, said := talus(t, 2, "limit", bank, "-o", t.TempDir(), "--share", "0.9")
+	wantText(t, said, "[sample]")
 }

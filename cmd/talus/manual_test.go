@@ -18,7 +18,7 @@ func TestTheGuidesCommandsRun(t *testing.T) {
 	if out, err := exec.CommandContext(t.Context(), "go", "build", "-o", bin, ".").CombinedOutput(); err != nil {
 		t.Fatalf("%v: %s", err, out)
 	}
-	for _, guide := range []string{"tutorial.md", "guides/laboratory.md", "guides/own-dam.md"} {
+	for _, guide := range []string{"tutorial.md", "guides/laboratory.md", "guides/own-dam.md", "guides/calibration.md"} {
 		t.Run(guide, func(t *testing.T) {
 			page, err := os.ReadFile(filepath.Join(testenv.Root(t), "docs", guide))
 			if err != nil {
