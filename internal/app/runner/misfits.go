@@ -4,6 +4,7 @@ import (
 	"fmt"
 
 	"github.com/talus-fem/talus/internal/assess/instrument"
+	"github.com/talus-fem/talus/internal/output/quantity"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
@@ -12,7 +13,7 @@ import (
 func misfitRows(run *results.Run) (rows [][]string) {
 	for _, s := range run.Scenarios {
 		for i, meter := range s.Instruments {
-			m, unit := s.Misfit(i), meter.Unit(words.SI)
+			m, unit := s.Misfit(i), quantity.MisfitUnit(&meter, words.SI)
 			text := unit.Text
 			if meter.Kind == instrument.Piezometer {
 				text = func(pa float64) string { return fmt.Sprintf("%.3f m", unit.From(pa)) }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/talus-fem/talus/internal/assess/calibration/leastsq"
 	"github.com/talus-fem/talus/internal/input/casereader"
+	"github.com/talus-fem/talus/internal/output/quantity"
 	"github.com/talus-fem/talus/internal/output/words"
 )
 
@@ -208,7 +209,7 @@ func (s *search) result(fit *leastsq.Result, start, final *solved) (*Result, err
 	}
 	for i, meter := range scenario.Instruments {
 		in := Instrument{Name: meter.Name, Kind: meter.Kind.String(), Times: meter.Times, Uses: s.uses[i], Error: math.NaN(), ErrorStated: meter.Error > 0}
-		label, shown := meter.Axis(words.SI)
+		label, shown := quantity.InstrumentAxis(&meter, words.SI)
 		in.Quantity, in.Unit = splitLabel(label)
 		in.zero = shown(0)
 		for k, measured := range meter.Values {

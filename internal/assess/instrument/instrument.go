@@ -4,8 +4,6 @@ package instrument
 
 import (
 	"math"
-
-	"github.com/talus-fem/talus/internal/output/words"
 )
 
 // Kind is what an instrument measures.
@@ -60,47 +58,6 @@ type Instrument struct {
 	// Of a survey point.
 	Component Component
 	Zero      float64 // the time from which movement counts, before any of Times
-}
-
-// Unit returns the unit in which a misfit or an Error is shown. That of a piezometer is a height of water.
-func (m *Instrument) Unit(u words.Units) words.Unit {
-	switch {
-	case m.Kind == Piezometer:
-		length := u.Unit(words.OfLength)
-		return words.Unit{Symbol: length.Symbol, Size: length.Size * m.WaterWeight}
-	case m.Kind == Survey:
-		return u.Unit(words.OfDisplacement)
-	case m.PerLength:
-		return u.Unit(words.OfFlow)
-	}
-	return u.Unit(words.OfDischarge)
-}
-
-// FileUnit returns the unit of a misfit in the result files. Its symbol ends their keys.
-func (m *Instrument) FileUnit() words.Unit {
-	switch {
-	case m.Kind == Piezometer:
-		return words.Unit{Symbol: "m", Size: m.WaterWeight}
-	case m.Kind == Survey:
-		return words.Unit{Symbol: "m", Size: 1}
-	case m.PerLength:
-		return words.Unit{Symbol: "m2_s", Size: 1}
-	}
-	return words.Unit{Symbol: "m3_s", Size: 1}
-}
-
-// Axis returns the label of an axis of the instrument's values, and their conversion to it.
-func (m *Instrument) Axis(u words.Units) (label string, shown func(si float64) float64) {
-	name, unit, datum := "Flow", m.Unit(u), 0.0
-	switch {
-	case m.Kind == Survey:
-		name = map[Component]string{UX: "Movement towards +x", UY: "Upward movement", Settlement: "Settlement"}[m.Component]
-	case m.Kind == Piezometer && m.AsLevel:
-		name, datum = "Level", u.Unit(words.OfLength).From(m.Elevation)
-	case m.Kind == Piezometer:
-		name, unit = "Pore pressure", u.Unit(words.OfStress)
-	}
-	return name + " (" + unit.Symbol + ")", func(si float64) float64 { return datum + unit.From(si) }
 }
 
 // Misfit is computed less measured over an instrument's readings, in the unit of its values.

@@ -5,32 +5,44 @@ import (
 	"slices"
 
 	"github.com/talus-fem/talus/hm"
-	"github.com/talus-fem/talus/internal/assess/history"
 )
 
 // timeRoundOff is the relative amount by which a step may end short of a reading and still reach it.
 const timeRoundOff = 1e-12
 
+// State is what instruments can read of a converged step. Its fields are those of hm.Step.
+type State struct {
+	Stage          int
+	Time, Fraction float64
+	Inflows, Flows []float64
+	Probes         []hm.Reading
+}
+
+// Run is a run as far as it has come.
+type Run struct {
+	Model *hm.Model
+	End   func(stage int) *State // a stage's last converged step, or nil
+}
+
 // Follow extends samples by those that a step passes, linearly between its ends. The samples are, for
 // each instrument, what it shows at each reading reached so far, and first at the zero of a survey point.
-// The run must hold the step before the row and the ends of earlier stages, and not yet the row itself.
-func Follow(instruments []Instrument, samples [][]float64, run *history.Run, row *history.Row) [][]float64 {
+// Before the first step of a run, before is nil.
+func Follow(instruments []Instrument, samples [][]float64, run Run, before, state *State) [][]float64 {
 	if samples == nil && len(instruments) > 0 {
 		samples = make([][]float64, len(instruments))
 	}
-	if len(run.Rows) == 0 || row.Time <= run.Rows[len(run.Rows)-1].Time {
+	if before == nil || state.Time <= before.Time {
 		return samples
 	}
-	before := &run.Rows[len(run.Rows)-1]
 	for i := range instruments {
 		m := &instruments[i]
-		due := func() bool { return m.sampleTime(len(samples[i])) <= row.Time*(1+timeRoundOff) }
+		due := func() bool { return m.sampleTime(len(samples[i])) <= state.Time*(1+timeRoundOff) }
 		if !due() {
 			continue
 		}
-		from, to := m.read(run, before), m.read(run, row)
+		from, to := m.read(run, before), m.read(run, state)
 		for due() {
-			share := (m.sampleTime(len(samples[i])) - before.Time) / (row.Time - before.Time)
+			share := (m.sampleTime(len(samples[i])) - before.Time) / (state.Time - before.Time)
 			samples[i] = append(samples[i], from+share*(to-from))
 		}
 	}
@@ -68,7 +80,7 @@ func (m *Instrument) sampleTime(k int) float64 {
 
 // Computed returns a value for each reading, from the instrument's samples. It is NaN
 // where the run did not get that far, had no soil at the place, or did not solve for the flow.
-func (m *Instrument) Computed(run *history.Run, samples []float64) []float64 {
+func (m *Instrument) Computed(run Run, samples []float64) []float64 {
 	computed := slices.Repeat([]float64{math.NaN()}, len(m.Times))
 	switch {
 	case m.Steady:
@@ -85,34 +97,29 @@ func (m *Instrument) Computed(run *history.Run, samples []float64) []float64 {
 	return computed
 }
 
-// Curve returns what the instrument shows at each of the run's rows.
-func (m *Instrument) Curve(run *history.Run, samples []float64) []float64 {
-	zero := 0.0
-	if m.Kind == Survey {
-		zero = math.NaN()
-		if len(samples) > 0 {
-			zero = samples[0]
-		}
+// Shows returns what the instrument shows at a step, or NaN.
+func (m *Instrument) Shows(run Run, samples []float64, state *State) float64 {
+	switch {
+	case m.Kind != Survey:
+		return m.read(run, state)
+	case len(samples) == 0:
+		return math.NaN()
 	}
-	curve := make([]float64, len(run.Rows))
-	for i := range run.Rows {
-		curve[i] = m.read(run, &run.Rows[i]) - zero
-	}
-	return curve
+	return m.read(run, state) - samples[0]
 }
 
-func (m *Instrument) read(run *history.Run, row *history.Row) float64 {
+func (m *Instrument) read(run Run, state *State) float64 {
 	switch {
 	case m.Kind == Weir:
-		return m.flow(run.Model, row)
-	case !row.Probes[m.Probe].Present:
+		return m.flow(run.Model, state)
+	case !state.Probes[m.Probe].Present:
 		return math.NaN()
 	case m.Kind == Piezometer:
-		return row.Probes[m.Probe].PorePressure
+		return state.Probes[m.Probe].PorePressure
 	}
 	// A survey point goes on moving where a stage counts displacements anew.
-	moved := m.movement(row)
-	for stage := 1; stage <= row.Stage; stage++ {
+	moved := m.movement(state)
+	for stage := 1; stage <= state.Stage; stage++ {
 		if !run.Model.Stages[stage].ResetDisplacement {
 			continue
 		}
@@ -123,8 +130,8 @@ func (m *Instrument) read(run *history.Run, row *history.Row) float64 {
 	return moved
 }
 
-func (m *Instrument) movement(row *history.Row) float64 {
-	u := row.Probes[m.Probe].Displacement
+func (m *Instrument) movement(state *State) float64 {
+	u := state.Probes[m.Probe].Displacement
 	switch m.Component {
 	case UX:
 		return u[0]
@@ -135,18 +142,18 @@ func (m *Instrument) movement(row *history.Row) float64 {
 	return -u[1]
 }
 
-func (m *Instrument) flow(model *hm.Model, row *history.Row) (flow float64) {
-	if !SolvesFlow(model, row.Stage) {
+func (m *Instrument) flow(model *hm.Model, state *State) (flow float64) {
+	if !SolvesFlow(model, state.Stage) {
 		return math.NaN()
 	}
 	for i, boundary := range model.Boundaries {
 		if slices.Contains(m.Boundaries, boundary.Name) {
-			flow -= row.Inflows[i]
+			flow -= state.Inflows[i]
 		}
 	}
 	for i, profile := range model.Profiles {
 		if slices.Contains(m.Profiles, profile.Name) {
-			flow += row.Flows[i]
+			flow += state.Flows[i]
 		}
 	}
 	if m.PerLength {
@@ -159,7 +166,7 @@ func (m *Instrument) flow(model *hm.Model, row *history.Row) (flow float64) {
 func SolvesFlow(model *hm.Model, stage int) bool {
 	for _, s := range slices.Backward(model.Stages[:stage+1]) {
 		switch {
-		case history.TakesTime(s):
+		case s.Kind == hm.Coupled || s.Kind == hm.Seepage:
 			return true
 		case s.Water.Kind != hm.KeptWater:
 			return s.Water.Kind == hm.SteadyWater
@@ -172,28 +179,26 @@ func SolvesFlow(model *hm.Model, stage int) bool {
 type Recorder struct {
 	instruments []Instrument
 	samples     [][]float64
-	run         history.Run // holds the latest step of each stage
+	run         Run
+	ends        []*State // by stage
+	latest      *State
 }
 
 // NewRecorder returns a recorder for one run of a model.
 func NewRecorder(model *hm.Model, instruments []Instrument) *Recorder {
-	return &Recorder{instruments: instruments, samples: make([][]float64, len(instruments)), run: history.Run{Model: model}}
+	r := &Recorder{instruments: instruments, samples: make([][]float64, len(instruments)), ends: make([]*State, len(model.Stages))}
+	r.run = Run{model, func(stage int) *State { return r.ends[stage] }}
+	return r
 }
 
 // Observe takes the next converged step.
 func (r *Recorder) Observe(step *hm.Step) {
-	row := history.Row{
-		Stage: step.Stage, Time: step.Time, Fraction: step.Fraction,
-		Inflows: slices.Clone(step.Inflows), Flows: slices.Clone(step.Flows), Probes: slices.Clone(step.Probes),
-	}
-	r.samples = Follow(r.instruments, r.samples, &r.run, &row)
-	if n := len(r.run.Rows); n > 0 && r.run.Rows[n-1].Stage == row.Stage {
-		r.run.Rows = r.run.Rows[:n-1]
-	}
-	r.run.Rows = append(r.run.Rows, row)
+	state := &State{step.Stage, step.Time, step.Fraction, slices.Clone(step.Inflows), slices.Clone(step.Flows), slices.Clone(step.Probes)}
+	r.samples = Follow(r.instruments, r.samples, r.run, r.latest, state)
+	r.latest, r.ends[step.Stage] = state, state
 }
 
 // Computed returns an instrument's value at each of its readings; see Instrument.Computed.
 func (r *Recorder) Computed(instrument int) []float64 {
-	return r.instruments[instrument].Computed(&r.run, r.samples[instrument])
+	return r.instruments[instrument].Computed(r.run, r.samples[instrument])
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/instrument"
+	"github.com/talus-fem/talus/internal/output/quantity"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
@@ -75,7 +76,7 @@ type comparison struct {
 func misfitOutcomes(s *results.Scenario) []Outcome {
 	var all []comparison
 	for i, meter := range s.Instruments {
-		m, unit := s.Misfit(i), meter.FileUnit()
+		m, unit := s.Misfit(i), quantity.MisfitFileUnit(&meter)
 		all = append(all, comparison{meter.Kind, meter.Name, unit.Symbol, m.Count, unit.From(m.Bias), unit.From(m.RMS), unit.From(meter.Error)})
 	}
 	return outcomesOf(all, s.Status())

@@ -134,7 +134,7 @@ func (t *Table) enter(row *Row, r *Record) {
 	}
 }
 
-var quantity = regexp.MustCompile(`^([+-]?[\d.]+(?:[eE][+-]?\d+)?)\s*(.*)$`)
+var numberAndUnit = regexp.MustCompile(`^([+-]?[\d.]+(?:[eE][+-]?\d+)?)\s*(.*)$`)
 
 // addInput brings a key's values to the first unit that they are written in.
 func (t *Table) addInput(key string) {
@@ -142,7 +142,7 @@ func (t *Table) addInput(key string) {
 	t.Inputs = append(t.Inputs, in)
 	bare := false // some number other than 0 has no unit
 	for _, row := range t.Rows {
-		parts := quantity.FindStringSubmatch(strings.Join(strings.Fields(row.Values[k]), " "))
+		parts := numberAndUnit.FindStringSubmatch(strings.Join(strings.Fields(row.Values[k]), " "))
 		if parts == nil {
 			return
 		}

@@ -28,9 +28,25 @@ func (s *Scenario) dateText(seconds float64) string {
 
 // replay notes what the instruments show at each reading that a step passes. The row is not yet in the History.
 func (s *Scenario) replay(row *Row) {
-	if len(s.Instruments) > 0 {
-		s.Replayed = instrument.Follow(s.Instruments, s.Replayed, s.Recorded(), row)
+	if len(s.Instruments) == 0 {
+		return
 	}
+	var before *Row
+	if n := len(s.History); n > 0 {
+		before = &s.History[n-1]
+	}
+	s.Replayed = instrument.Follow(s.Instruments, s.Replayed, s.instrumented(), stateAt(before), stateAt(row))
+}
+
+func (s *Scenario) instrumented() instrument.Run {
+	return instrument.Run{Model: s.Model, End: func(stage int) *instrument.State { return stateAt(s.End(stage)) }}
+}
+
+func stateAt(row *Row) *instrument.State {
+	if row == nil {
+		return nil
+	}
+	return &instrument.State{Stage: row.Stage, Time: row.Time, Fraction: row.Fraction, Inflows: row.Inflows, Flows: row.Flows, Probes: row.Probes}
 }
 
 func (s *Scenario) samples(i int) []float64 {
@@ -42,11 +58,17 @@ func (s *Scenario) samples(i int) []float64 {
 
 // Computed returns an instrument's computed value at each of its readings, or NaN.
 func (s *Scenario) Computed(i int) []float64 {
-	return s.Instruments[i].Computed(s.Recorded(), s.samples(i))
+	return s.Instruments[i].Computed(s.instrumented(), s.samples(i))
 }
 
 // Curve returns what an instrument shows at each row of the History, or NaN.
-func (s *Scenario) Curve(i int) []float64 { return s.Instruments[i].Curve(s.Recorded(), s.samples(i)) }
+func (s *Scenario) Curve(i int) []float64 {
+	run, curve := s.instrumented(), make([]float64, len(s.History))
+	for k := range s.History {
+		curve[k] = s.Instruments[i].Shows(run, s.samples(i), stateAt(&s.History[k]))
+	}
+	return curve
+}
 
 // Misfit compares an instrument with the run, as far as that has come.
 func (s *Scenario) Misfit(i int) instrument.Misfit { return s.Instruments[i].Misfit(s.Computed(i)) }
@@ -65,7 +87,7 @@ func summariseMisfit(s *Scenario, meter *instrument.Instrument, m instrument.Mis
 	add := func(key string, x float64) { out.set([]string{key}, number(x)) }
 	add("readings", float64(len(meter.Times)))
 	add("compared", float64(m.Count))
-	units := []words.Unit{meter.FileUnit()}
+	units := []words.Unit{quantity.MisfitFileUnit(meter)}
 	if meter.Kind == instrument.Piezometer {
 		units = append(units, words.Unit{Symbol: "kpa", Size: quantity.Kilo})
 	}
@@ -93,7 +115,7 @@ func (w *Writer) writeReadings() error {
 	}
 	rows := [][]string{{"instrument", "kind", "quantity", "time_d", "date", "measured", "computed", "misfit"}}
 	for i, meter := range s.Instruments {
-		unit, name, datum := meter.FileUnit(), "flow", 0.0
+		unit, name, datum := quantity.MisfitFileUnit(&meter), "flow", 0.0
 		switch {
 		case meter.Kind == instrument.Survey:
 			name = string(meter.Component)

@@ -7,6 +7,7 @@ import (
 	"github.com/talus-fem/talus/internal/assess/instrument"
 	"github.com/talus-fem/talus/internal/output/chart"
 	"github.com/talus-fem/talus/internal/output/document"
+	"github.com/talus-fem/talus/internal/output/quantity"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/internal/output/words"
 )
@@ -73,7 +74,7 @@ func (r *report) misfitTable(scenarios []*results.Scenario, kind instrument.Kind
 			if meter.Kind != kind {
 				continue
 			}
-			m, unit := s.Misfit(i), meter.Unit(r.run.Units())
+			m, unit := s.Misfit(i), quantity.MisfitUnit(meter, r.run.Units())
 			cells := []string{words.Only(len(scenarios) > 1, s.Name), meter.Name, r.instrumentPlace(s, meter), fmt.Sprintf("%d of %d", m.Count, len(meter.Times))}
 			if m.Count > 0 {
 				when := s.Recorded().When(m.LargestTime)
@@ -92,7 +93,7 @@ func (r *report) misfitTable(scenarios []*results.Scenario, kind instrument.Kind
 }
 
 func (r *report) misfitText(meter *instrument.Instrument, si float64) string {
-	x := meter.Unit(r.run.Units()).From(si)
+	x := quantity.MisfitUnit(meter, r.run.Units()).From(si)
 	if meter.Kind == instrument.Piezometer {
 		return words.Fixed(x, 3)
 	}
@@ -111,11 +112,20 @@ func (r *report) instrumentPlace(s *results.Scenario, meter *instrument.Instrume
 	return place
 }
 
+// chartStart is the time from which the computed curve is drawn. Flows and movements before
+// the readings, as during construction, may be large enough to hide the comparison.
+func chartStart(meter *instrument.Instrument) float64 {
+	if meter.Kind == instrument.Weir && len(meter.Times) > 0 {
+		return meter.Times[0]
+	}
+	return meter.Zero
+}
+
 func (r *report) replayChart(s *results.Scenario, index int) chart.Chart {
 	meter := &s.Instruments[index]
 	own := newClock([]*results.Scenario{s})
 	own.timed = true // also across drained stages
-	label, shown := meter.Axis(r.run.Units())
+	label, shown := quantity.InstrumentAxis(meter, r.run.Units())
 	c := chart.Chart{Title: words.Capital(meter.Kind.Noun()) + " " + meter.Name, X: own.axis(), Y: chart.Axis{Label: label}}
 	dense := len(meter.Times) > maxMarked
 	measured := chart.Series{Name: "measured", Colour: 1, Scatter: !dense, Bare: dense}
@@ -126,6 +136,9 @@ func (r *report) replayChart(s *results.Scenario, index int) chart.Chart {
 	pool := movingPool(s)
 	for i, value := range s.Curve(index) {
 		row := &s.History[i]
+		if i+1 < len(s.History) && s.History[i+1].Time < chartStart(meter) {
+			continue
+		}
 		computed.X, computed.Y = append(computed.X, own.position(row)), append(computed.Y, shown(value))
 		if pool >= 0 && meter.AsLevel {
 			level.Name, level.X, level.Y = s.Model.Boundaries[pool].Name, computed.X, append(level.Y, r.unit(words.OfLength).From(row.Values[pool]))
@@ -136,7 +149,7 @@ func (r *report) replayChart(s *results.Scenario, index int) chart.Chart {
 		c.Series = append(c.Series, level)
 	}
 	if m := s.Misfit(index); m.Count > 0 {
-		c.Caption = fmt.Sprintf("Bias %s %s, RMS %s %[2]s.", r.misfitText(meter, m.Bias), meter.Unit(r.run.Units()).Symbol, r.misfitText(meter, m.RMS))
+		c.Caption = fmt.Sprintf("Bias %s %s, RMS %s %[2]s.", r.misfitText(meter, m.Bias), quantity.MisfitUnit(meter, r.run.Units()).Symbol, r.misfitText(meter, m.RMS))
 	}
 	return c
 }
