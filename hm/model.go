@@ -17,6 +17,7 @@ type Model struct {
 	Supports   []Support
 	Boundaries []Boundary
 	Loads      []Load
+	Linings    []Lining
 	Probes     []Probe
 	Profiles   []Profile
 	Regions    []Region
@@ -143,6 +144,10 @@ type Stage struct {
 	// by the stage's end, counted from their removal. At 0 it is 1 in a stage
 	// that removes zones, and stays as it was in any other.
 	Deconfinement float64
+
+	// Install names the linings that are put in at the stage's start, free of stress, after
+	// its zones are added and removed. Their weight comes on evenly through the stage.
+	Install []string
 
 	ResetDisplacement bool // count displacement and strain from this stage's start
 }

@@ -47,6 +47,8 @@ type Step struct {
 	// NodalReactions are the same by node.
 	Reactions, NodalReactions [][2]float64
 
+	Linings []LiningState // by Model.Linings
+
 	driver  *driver
 	problem *assembly.Problem // the equations that the step solved; nil for none
 	dry     bool              // there is no water
@@ -70,6 +72,10 @@ func (step *Step) Clone() *Step {
 		}
 	}
 	c.Active, c.Points, c.Probes, c.Areas = slices.Clone(c.Active), slices.Clone(c.Points), slices.Clone(c.Probes), slices.Clone(c.Areas)
+	c.Linings = slices.Clone(c.Linings)
+	for i := range c.Linings {
+		c.Linings[i].Points = slices.Clone(c.Linings[i].Points)
+	}
 	return &c
 }
 
