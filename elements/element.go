@@ -5,11 +5,13 @@ import "github.com/talus-fem/talus/materials"
 // Component says which unknown of a node a degree of freedom is.
 type Component string
 
-// The components. Rotation belongs to structural elements such as beams.
+// The components. Rotation and Slip belong to structural elements such as beams.
+// Slip is how far one has slid along the soil.
 const (
 	UX       Component = "ux"
 	UY       Component = "uy"
 	Rotation Component = "rotation"
+	Slip     Component = "slip"
 	Pressure Component = "p"
 )
 

@@ -14,7 +14,8 @@ import (
 // changeDomain activates and deactivates elements for a stage, and returns the triangles that came or went.
 func changeDomain(s *section, u *solution, activeByStage [][]bool, stage int) (changed []int, err error) {
 	before, active := s.domain, activeByStage[stage]
-	if slices.Equal(active, before.Active) {
+	s.installed = s.model.Installed(stage)
+	if slices.Equal(active, before.Active) && len(s.model.Stages[stage].Install) == 0 {
 		markPlaced(s, active, u.values.Boundaries, u.dry)
 		return nil, nil
 	}

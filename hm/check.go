@@ -11,7 +11,7 @@ type ValidationError = Fault
 
 // Fault is the first name of ValidationError, and the same type. It is no geological fault.
 type Fault struct {
-	Part    string // "soil", "zone", "stage", "boundary", "load", "probe", "support", "water", "solver" or "mesh"
+	Part    string // "soil", "zone", "stage", "boundary", "load", "lining", "probe", "support", "water", "solver" or "mesh"
 	Name    string // of the part, where it has one
 	Field   string // the property, in the words of the manual; may be empty
 	Problem string
@@ -53,6 +53,7 @@ func (m *Model) Check() []ValidationError {
 	c.checkFluids()
 	c.checkBoundaries()
 	c.checkStages()
+	c.checkLinings()
 	c.checkDomains()
 	c.checkSoftening()
 	return c.errors

@@ -41,6 +41,9 @@ func (c *checker) checkMesh() {
 	for _, l := range c.Loads {
 		onMesh("load", l.Name, l.Edges)
 	}
+	for _, l := range c.Linings {
+		onMesh("lining", l.Name, l.Edges)
+	}
 	for _, s := range c.Supports {
 		onMesh("support", s.Name, s.Edges)
 	}
@@ -72,7 +75,7 @@ func (c *checker) checkDomains() {
 			if rigidMotion := c.rigidMotion(piece, fixed); c.HasStress() && rigidMotion != "" {
 				c.refuse("zone", zone, "", fmt.Sprintf("in stage %q nothing keeps it from %s", stage.Name, rigidMotion), "join it to supported ground along an edge, or hold it in [support]")
 			}
-			if kinds[i] == SteadyWater && !c.hasHead(b, piece) && (i > 0 || !c.isSealedSample()) {
+			if kinds[i] == SteadyWater && !c.hasHead(b, piece, c.Installed(i)) && (i > 0 || !c.isSealedSample()) {
 				c.refuse("stage", stage.Name, "water", fmt.Sprintf("nothing sets the steady head in zone %q", zone), `put a boundary of kind "pool", "head" or "pressure" on the surface as it is in this stage, or give water as a line or "dry"`)
 			}
 		}
@@ -143,16 +146,20 @@ func (c *checker) rigidMotion(piece []int, fixed []bool) string {
 
 // hasHead tells whether steady flow in a piece has one solution: something
 // holds its head, or water is both given to it and able to leave.
-func (c *checker) hasHead(b *domain.Domain, piece []int) bool {
+func (c *checker) hasHead(b *domain.Domain, piece []int, installed []bool) bool {
 	inPiece := make([]bool, len(b.Active))
 	for _, t := range piece {
 		inPiece[t] = true
 	}
 	var touches [Rain + 1]bool
+	sealed := c.sealedEdges(b, installed)
+	isInPiece := func(e meshes.Edge) bool { return inPiece[b.Side(e).Owners[0]] && !sealed[e[2]] }
+	for i, l := range c.Linings {
+		touches[Drain] = touches[Drain] || installed[i] && l.Draining && slices.ContainsFunc(b.Touched(l.Edges), isInPiece)
+	}
 	for i := range c.Boundaries {
 		boundary := &c.Boundaries[i]
-		if boundary.Kind >= Pool && boundary.Kind <= Rain &&
-			slices.ContainsFunc(boundary.actsOn(b), func(e meshes.Edge) bool { return inPiece[b.Side(e).Owners[0]] }) {
+		if boundary.Kind >= Pool && boundary.Kind <= Rain && slices.ContainsFunc(boundary.actsOn(b), isInPiece) {
 			touches[boundary.Kind] = true
 		}
 	}

@@ -60,6 +60,7 @@ type saved struct {
 	Inflows                []float64
 	AirPressures, Cavities []float64 // by Gauss point and by corner, where the soils have them
 	Flows                  []float64 // by profile
+	Linings                []float64 // by Gauss point of the beams: their forces
 
 	In, Out, Stored, Shifted, Noise float64 // the mass balance, with its exchange and round-off
 

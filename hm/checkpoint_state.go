@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/talus-fem/talus/hm/internal/assembly"
+	"github.com/talus-fem/talus/materials"
 )
 
 // Checkpoint returns the state of the run at this step. It has to be called
@@ -27,11 +28,11 @@ func (h *pointHistory) stored() [3][]float64 {
 
 // savedSizes returns the lengths of saved.Soil and saved.Points.
 func (d *driver) savedSizes() (soil, points int) {
-	for _, point := range d.solution.Converged.Points {
+	for _, point := range d.section.soilPoints(d.solution.Converged) {
 		soil += len(point.Stress) + len(point.Internal)
 	}
 	parts := new(pointHistory).stored()
-	return soil, len(d.solution.Converged.Points) * (len(parts[0]) + len(parts[1]) + len(parts[2]) + 1)
+	return soil, len(d.post.points.history) * (len(parts[0]) + len(parts[1]) + len(parts[2]) + 1)
 }
 
 func (d *driver) save(spare *saved) saved {
@@ -46,7 +47,10 @@ func (d *driver) save(spare *saved) saved {
 		Dry: u.dry, LastMatrix: d.section.assembler.LastTangent, Inflows: slices.Clone(d.post.inflows), Flows: slices.Clone(d.post.profiles.flows),
 		In: water.In, Out: water.Out, Stored: water.Stored, Shifted: water.Exchanged, Noise: water.RoundOff,
 	}
-	for i, point := range u.Converged.Points {
+	for _, point := range d.section.beamPoints(u.Converged) {
+		c.Linings = append(c.Linings, point.Stress[:]...)
+	}
+	for i, point := range d.section.soilPoints(u.Converged) {
 		h := &d.post.points.history[i]
 		c.Soil = append(append(c.Soil, point.Stress[:]...), point.Internal...)
 		for _, part := range h.stored() {
@@ -87,10 +91,12 @@ func (d *driver) restore(c *saved) error {
 	values := len(u.values.Flat())
 	if c.Stage < 0 || c.Stage >= len(d.activeByStage) || len(c.Outcomes) != c.Stage+1 || (c.March == nil) != (c.Stage == 0) ||
 		len(c.Nodal) != s.dofs.Len() || len(c.Values) != values || len(c.Soil) != soil || len(c.Points) != points ||
-		len(c.Cavities) != len(u.Converged.Cavities) || len(c.AirPressures) > 0 && len(c.AirPressures) != len(u.Converged.Points) ||
+		len(c.Cavities) != len(u.Converged.Cavities) || len(c.AirPressures) > 0 && len(c.AirPressures) != len(s.soilPoints(u.Converged)) ||
+		len(c.Linings) != len(materials.Stress{})*len(s.beamPoints(u.Converged)) ||
 		c.March != nil && len(c.March.Before) != values {
 		return errOtherModel
 	}
+	s.installed = s.model.Installed(c.Stage)
 	s.activate(d.activeByStage[c.Stage], s.model.levelRanges(d.activeByStage, c.Stage))
 	copy(d.log.outcomes, c.Outcomes)
 	d.log.stage = c.Stage
@@ -123,7 +129,10 @@ func (d *driver) restore(c *saved) error {
 
 func (d *driver) restorePoints(c *saved) {
 	soil, points, lost := c.Soil, c.Points, false
-	for i := range d.solution.Converged.Points {
+	for i, beams := 0, d.section.beamPoints(d.solution.Converged); i < len(beams); i++ {
+		copy(beams[i].Stress[:], c.Linings[i*len(beams[i].Stress):])
+	}
+	for i := range d.section.soilPoints(d.solution.Converged) {
 		point, h := &d.solution.Converged.Points[i], &d.post.points.history[i]
 		soil = soil[copy(point.Stress[:], soil):]
 		soil = soil[copy(point.Internal, soil):]

@@ -52,7 +52,7 @@ func (d *driver) equilibrateInitialStress(ctx context.Context, stress StressStat
 	}
 	warnOfInitialShear(d.log, s, u)
 	var change float64
-	for i, point := range u.Converged.Points {
+	for i, point := range s.soilPoints(u.Converged) {
 		change = max(change, point.Stress.Sub(proposed[i].Stress).Norm())
 	}
 	const notableChange = 0.01 // of the stresses at work
@@ -152,7 +152,7 @@ func loadByGravity(ctx context.Context, s *section, u *solution, solver *newton.
 	}
 	l, triangles := u.loading(s), s.model.Mesh.Triangles
 	setup := s.setup(u.Pair, l.step(elements.Fields{Solid: true}, 0), l)
-	setup.Laws = make([]materials.Law, len(triangles))
+	setup.Laws = make([]materials.Law, len(s.laws))
 	for t, triangle := range triangles {
 		setup.Laws[t] = byZone[triangle.Zone]
 	}
@@ -163,7 +163,7 @@ func loadByGravity(ctx context.Context, s *section, u *solution, solver *newton.
 		return err
 	}
 	u.Commit(true)
-	for i := range u.Converged.Points {
+	for i := range s.soilPoints(u.Converged) {
 		sigma := &u.Converged.Points[i].Stress
 		more := excessK0[triangles[i/elements.Points].Zone] * sigma[materials.YY]
 		sigma[materials.XX] += more

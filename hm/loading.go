@@ -179,5 +179,5 @@ func (s *section) outOfBalance(residual []float64, of *state.State, l loading, w
 		residual[i] = -force
 	}
 	l.withheld = weightWithheld
-	s.assembler.InternalForces(residual, new(l.step(elements.Fields{Solid: true}, 0)), of, s.domain.Triangles)
+	s.assembler.InternalForces(residual, new(l.step(elements.Fields{Solid: true}, 0)), of, s.assembler.Domain().Elements)
 }

@@ -28,7 +28,7 @@ func setAirReferencePressures(s *section, u *solution, triangles []int) {
 	for _, t := range triangles {
 		if air, ok := s.triangles[t].Soil.Fluid.(seepage.OccludedAir); ok && air.AtInitialPressure {
 			if u.airPressures == nil {
-				u.airPressures = make([]float64, len(u.Converged.Points))
+				u.airPressures = make([]float64, len(s.soilPoints(u.Converged)))
 			}
 			for g := range elements.Points {
 				u.airPressures[elements.Points*t+g], _ = s.poreAt(u.Converged.Nodal, t, g, u.dry)

@@ -22,7 +22,7 @@ type postProcessor struct {
 	regions [][]int32      // the Gauss points in each
 	summed  *domain.Domain // that the Step's areas were last summed over
 
-	inflows    []float64 // by boundary, of the last flow that was solved
+	inflows    []float64 // by boundary and then by lining, of the last flow that was solved
 	profiles   profileReader
 	water      assembly.MassBalance // of the stage so far
 	iterations int                  // of the stage, up to the last step
@@ -31,7 +31,7 @@ type postProcessor struct {
 func newPostProcessor(s *section) *postProcessor {
 	m := s.model
 	p := &postProcessor{
-		section: s, probes: newProbeReader(m), regions: make([][]int32, len(m.Regions)), inflows: make([]float64, len(m.Boundaries)),
+		section: s, probes: newProbeReader(m), regions: make([][]int32, len(m.Regions)), inflows: make([]float64, len(m.Boundaries)+len(m.Linings)),
 		step: Step{
 			Displacement: make([][2]float64, len(m.Mesh.Nodes)),
 			PorePressure: make([]float64, len(m.Mesh.Nodes)),
@@ -41,6 +41,7 @@ func newPostProcessor(s *section) *postProcessor {
 			Reactions:    make([][2]float64, len(m.Supports)), NodalReactions: make([][2]float64, len(m.Mesh.Nodes)),
 		},
 	}
+	p.step.Linings = s.newLiningStates()
 	p.profiles.flows = make([]float64, len(m.Profiles))
 	variables := m.Variables()
 	for range variables {
@@ -135,7 +136,7 @@ func (p *postProcessor) publish(u *solution, fraction float64, last *assembly.Pr
 	step.Iterations, p.iterations = s.assembler.Work.Iterations-p.iterations, s.assembler.Work.Iterations
 	step.Residual = max(s.assembler.Norms().Force, s.assembler.Norms().Water)
 	step.Values, step.Pressures = refill(step.Values, u.values.Boundaries), refill(step.Pressures, u.values.Loads)
-	step.Inflows, step.Deconfinement, step.Active = refill(step.Inflows, p.inflows), u.deconfinement, refill(step.Active, s.domain.Active)
+	step.Inflows, step.Deconfinement, step.Active = refill(step.Inflows, p.inflows[:len(step.Values)]), u.deconfinement, refill(step.Active, s.domain.Active)
 	step.Flows, step.dry, step.problem = refill(step.Flows, p.profiles.flows), u.dry, last
 	l := u.loading(s)
 	l.withheld = 1 - fraction
@@ -144,6 +145,7 @@ func (p *postProcessor) publish(u *solution, fraction float64, last *assembly.Pr
 		step.held = append(step.held, l.heldForce(i))
 	}
 	p.readNodes(u)
+	s.readLinings(step.Linings, u.Converged, p.inflows[len(step.Values):])
 	p.readReactions(u, l, last)
 	if s.model.HasStress() || p.summed != s.domain { // without stresses nothing fails, and the areas are those of the domain
 		p.sumAreas()

@@ -15,13 +15,18 @@ type Profile struct {
 	Along []meshes.Point
 }
 
-// WaterEdges returns the edges on which some boundary may act while certain triangles are present.
+// WaterEdges returns the edges on which some boundary or draining lining may act while certain triangles are present.
 func (m *Model) WaterEdges(active []bool) (edges []meshes.Edge) {
 	for i, boundary := range m.Boundaries {
 		if boundary.Kind == Pool {
 			edges = append(edges, m.PoolEdges(i, active)...)
 		} else {
 			edges = append(edges, boundary.Edges...)
+		}
+	}
+	for _, lining := range m.Linings {
+		if lining.Draining {
+			edges = append(edges, lining.Edges...)
 		}
 	}
 	return edges

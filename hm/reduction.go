@@ -77,6 +77,7 @@ func (b Bracket) Factor() float64 {
 // part of a run, so it can be stored, changed and used later.
 type Loading struct {
 	Active       []bool    // by triangle
+	Installed    []bool    // by Model.Linings
 	Dry          bool      // there is no water
 	PorePressure []float64 // by node, Pa
 	Values       []float64 // by Model.Boundaries
@@ -94,8 +95,12 @@ type Loading struct {
 
 // Loading returns a copy of what acts on the section at the step.
 func (step *Step) Loading() Loading {
+	var installed []bool
+	for _, lining := range step.Linings {
+		installed = append(installed, lining.Installed)
+	}
 	return Loading{
-		Active: slices.Clone(step.Active), Dry: step.dry, PorePressure: slices.Clone(step.PorePressure), Time: step.Time,
+		Installed: installed, Active: slices.Clone(step.Active), Dry: step.dry, PorePressure: slices.Clone(step.PorePressure), Time: step.Time,
 		Values: slices.Clone(step.Values), Pressures: slices.Clone(step.Pressures), NodalForces: slices.Clone(step.held),
 	}
 }
@@ -108,6 +113,7 @@ func (step *Step) Loading() Loading {
 // perfectly plastic with its SlidingStrength, Envelope or UndrainedStrength, whatever its law; one with none stays elastic.
 // Flow is associated, as limit equilibrium implies. The collapse load is then
 // unique, and depends on neither stiffness nor history. A zone that is being placed counts as wholly there.
+// The linings that are installed stay elastic, with no limit to their strength.
 func ReduceStrength(ctx context.Context, m *Model, step *Step, options Reduction) (Bracket, error) {
 	l := step.Loading()
 	excavated := slices.ContainsFunc(m.Stages[1:step.Stage+1], func(s Stage) bool { return len(s.Remove) > 0 })
@@ -130,7 +136,8 @@ func ReduceStrengthUnder(ctx context.Context, m *Model, l Loading, options Reduc
 	if !slides {
 		return Bracket{}, errors.New("no soil has a strength to reduce")
 	}
-	if len(l.Active) != len(m.Mesh.Triangles) || len(l.PorePressure) != len(m.Mesh.Nodes) || len(l.Values) != len(m.Boundaries) || len(l.Pressures) != len(m.Loads) {
+	if len(l.Active) != len(m.Mesh.Triangles) || len(l.PorePressure) != len(m.Mesh.Nodes) || len(l.Values) != len(m.Boundaries) || len(l.Pressures) != len(m.Loads) ||
+		len(l.Installed) != len(m.Linings) {
 		return Bracket{}, errors.New("the loading is not of this model")
 	}
 	m = m.withSpreadPools(l.Active)

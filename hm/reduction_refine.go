@@ -42,6 +42,7 @@ func (r *reducedSection) refine() (*reducedSection, error) {
 			to.Trial.Points[i].Stress[c] = stress
 		}
 	}
+	r.prolongLinings(fine, next)
 	next.userNodes = next.userNodes[:0]
 	for _, node := range r.userNodes {
 		next.userNodes = append(next.userNodes, fine.Nodes[node])
@@ -74,6 +75,10 @@ func (m *Model) onRefinement(fine *refine.Refinement) *Model {
 	}
 	for i := range c.Loads {
 		c.Loads[i].Edges = fine.Edges(c.Loads[i].Edges)
+	}
+	c.Linings = slices.Clone(m.Linings)
+	for i := range c.Linings {
+		c.Linings[i].Edges = fine.Edges(c.Linings[i].Edges)
 	}
 	return &c
 }

@@ -52,6 +52,7 @@ func newReducedSection(m *Model, given Loading, options Reduction, added float64
 		}
 	}
 	s := newSection(&plain)
+	s.installed = given.Installed
 	s.activate(given.Active, nil)
 	r := &reducedSection{given: m, loading: given, options: options, added: added, section: s, newton: s.newNewton(), depths: s.pointDepths()}
 	for t := range s.triangles {

@@ -95,6 +95,7 @@ func (d *driver) runStage(ctx context.Context, index int) error {
 	changed, err := changeDomain(section, solution, d.activeByStage, index)
 	d.post.clearHistory(changed)
 	noteSpreading(d.log, section)
+	noteLinings(d.log, section)
 	noteSkin(d.log, section)
 	if err != nil {
 		return err
@@ -119,7 +120,9 @@ func (d *driver) runStage(ctx context.Context, index int) error {
 // into equilibrium under the soils' own laws. Displacements count from there.
 func (d *driver) runInitialStage(ctx context.Context, stage *Stage) error {
 	section, solution := d.section, d.solution
+	section.installed = section.model.Installed(0)
 	section.activate(d.activeByStage[0], section.model.levelRanges(d.activeByStage, 0))
+	noteLinings(d.log, section)
 	noteSkin(d.log, section)
 	solution.values = solution.values.With(section.model.newSchedule(stage, solution.values).At(1))
 	water := stage.Water

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/talus-fem/talus/elements"
+	"github.com/talus-fem/talus/elements/beam"
 	"github.com/talus-fem/talus/elements/biot"
 	"github.com/talus-fem/talus/hm/internal/assembly"
 	"github.com/talus-fem/talus/hm/internal/collapse"
@@ -29,11 +30,13 @@ type section struct {
 	referenceLength float64 // see Model.ReferenceLength
 
 	triangles []biot.Element
-	laws      []materials.Law // by triangle
+	laws      []materials.Law // by element
 	supports  conditions.Supports
 	assembler *assembly.Assembler
 	dofs      *dof.Map
 	external  []float64 // the nodal vector of applied forces and sources
+
+	linings
 
 	domain    *domain.Domain
 	faces     conditions.Faces
@@ -65,7 +68,7 @@ func newSection(m *Model) *section {
 		}
 		all[t], s.laws[t] = e, m.Soils[triangle.Zone].Law
 	}
-	s.assembler = assembly.New(mesh.Nodes, mesh.Corners, all, s.supports.Fixed(2*len(mesh.Nodes)), s.settings.Threads)
+	s.assembler = assembly.New(mesh.Nodes, mesh.Corners, s.layLinings(all), s.supports.Fixed(2*len(mesh.Nodes)), s.settings.Threads)
 	s.dofs = s.assembler.DOFs
 	s.external = make([]float64, s.dofs.Len())
 	return s
@@ -100,26 +103,30 @@ func (s *section) newStates() state.Pair {
 	for i := range variables {
 		variables[i] = byZone[s.model.Mesh.Triangles[i/elements.Points].Zone]
 	}
-	states := state.NewPair(s.dofs.Len(), variables)
+	states := state.NewPair(s.dofs.Len(), append(variables, make([]int, beam.Points*len(s.beams))...))
 	if slices.ContainsFunc(s.model.Soils, func(soil Soil) bool { return soil.Cavitation != nil }) {
 		states.Converged.Cavities, states.Trial.Cavities = make([]float64, s.model.Mesh.Corners), make([]float64, s.model.Mesh.Corners)
 	}
 	return states
 }
 
-// activate makes the given triangles the domain that is solved, and applies the boundary conditions to it.
+// activate makes the given triangles, with the linings that are installed, the domain that is solved, and applies the boundary conditions to it.
 // levels gives the range of each boundary's value while that domain stands; without it, pools keep to their lines.
 func (s *section) activate(active []bool, levels []levelRange) {
 	mesh := s.model.Mesh
 	s.domain, s.faces = domain.New(mesh, active), nil
 	var flow boundary.Set
+	var open []meshes.Edge // that water may cross
+	sealed := s.model.sealedEdges(s.domain, s.installed)
 	for i := range s.model.Boundaries {
 		b := &s.model.Boundaries[i]
 		edges := b.actsOn(s.domain)
 		if b.Kind == Pool && levels != nil {
 			edges = s.model.poolEdges(i, s.domain, levels[i])
 		}
-		flow = append(flow, conditions.Lump(mesh, edges, boundary.Condition{Kind: b.Kind.law(), Boundary: i, Leakage: b.Leakage})...)
+		unsealed := without(edges, sealed)
+		open = append(open, unsealed...)
+		flow = append(flow, conditions.Lump(mesh, unsealed, boundary.Condition{Kind: b.Kind.law(), Boundary: i, Leakage: b.Leakage})...)
 		if b.Kind == Pool {
 			s.faces = append(s.faces, conditions.NewFaces(mesh, edges, true, i)...)
 		}
@@ -127,14 +134,17 @@ func (s *section) activate(active []bool, levels []levelRange) {
 	for i, load := range s.model.Loads {
 		s.faces = append(s.faces, conditions.NewFaces(mesh, s.domain.Exposed(load.Edges), false, i)...)
 	}
+	flow = append(flow, s.liningDrains(sealed, open)...)
+	s.fixLinings()
 	s.listSides()
+	s.uncovered = without(s.uncovered, sealed)
 	s.stabilise(flow)
 	flow = append(flow, s.cavitationConditions()...)
 	s.holdSkin()
 	pores := s.lumpPores()
 	s.seepage = biot.NewSeepage(s.triangles, s.domain.Triangles, mesh.Corners, s.eachTriangle)
 	s.assembler.Activate(assembly.Domain{
-		Elements: s.domain.Triangles, Nodes: s.domain.HasNode, Flow: flow, Seepage: s.seepage, Fringe: pores.fringes(), Water: pores.water,
+		Elements: s.activeElements(), Nodes: s.domain.HasNode, Flow: flow, Seepage: s.seepage, Fringe: pores.fringes(), Water: pores.water,
 	})
 }
 

@@ -58,7 +58,7 @@ type Set []Condition
 func (s Set) Prescribe(values []float64, duration, waterWeight, tolerance float64) {
 	for i := range s {
 		var value float64
-		if s[i].Kind != Cavitation {
+		if s[i].Kind != Cavitation && s[i].Kind != Drain {
 			value = values[s[i].Boundary]
 		}
 		s[i].prescribe(value, duration, waterWeight, tolerance)

@@ -9,33 +9,37 @@ import (
 	"github.com/talus-fem/talus/elements"
 )
 
-// Map is the layout of a nodal vector: ux and uy of each node, then the rotations
-// of those nodes that have one, then the pressure of each corner node.
+// Map is the layout of a nodal vector: ux and uy of each node, then the rotations and
+// the slips of those nodes that have one, then the pressure of each corner node.
 type Map struct {
 	nodes, corners int
 	rotating       []int // the nodes with a rotation, in rising order
+	slipping       []int // the same for a slip
 }
 
-// NewMap lays out a mesh's nodes, of which the corners come first, with any rotations that the elements need.
+// NewMap lays out a mesh's nodes, of which the corners come first, with any rotations and slips that the elements need.
 func NewMap(nodes, corners int, all []elements.Element) *Map {
 	m := &Map{nodes: nodes, corners: corners}
 	for _, e := range all {
 		for _, d := range e.DOFs() {
 			if d.Component == elements.Rotation {
 				m.rotating = append(m.rotating, d.Node)
+			} else if d.Component == elements.Slip {
+				m.slipping = append(m.slipping, d.Node)
 			}
 		}
 	}
 	slices.Sort(m.rotating)
-	m.rotating = slices.Compact(m.rotating)
+	slices.Sort(m.slipping)
+	m.rotating, m.slipping = slices.Compact(m.rotating), slices.Compact(m.slipping)
 	return m
 }
 
 // Len returns the length of a nodal vector.
 func (m *Map) Len() int { return m.Mechanical() + m.corners }
 
-// Mechanical counts the displacements and rotations, and so is the index of the first pressure.
-func (m *Map) Mechanical() int { return 2*m.nodes + len(m.rotating) }
+// Mechanical counts the displacements, rotations and slips, and so is the index of the first pressure.
+func (m *Map) Mechanical() int { return 2*m.nodes + len(m.rotating) + len(m.slipping) }
 
 // Displacements returns the part of a nodal vector with ux and uy of each node.
 func (m *Map) Displacements(x []float64) []float64 { return x[:2*m.nodes] }
@@ -54,6 +58,10 @@ func (m *Map) Index(d elements.DOF) int {
 		if i, found := slices.BinarySearch(m.rotating, d.Node); found {
 			return 2*m.nodes + i
 		}
+	case elements.Slip:
+		if i, found := slices.BinarySearch(m.slipping, d.Node); found {
+			return 2*m.nodes + len(m.rotating) + i
+		}
 	case elements.Pressure:
 		if d.Node < m.corners {
 			return m.Mechanical() + d.Node
@@ -67,6 +75,8 @@ func (m *Map) At(index int) elements.DOF {
 	switch {
 	case index >= m.Mechanical():
 		return elements.DOF{Node: index - m.Mechanical(), Component: elements.Pressure}
+	case index >= 2*m.nodes+len(m.rotating):
+		return elements.DOF{Node: m.slipping[index-2*m.nodes-len(m.rotating)], Component: elements.Slip}
 	case index >= 2*m.nodes:
 		return elements.DOF{Node: m.rotating[index-2*m.nodes], Component: elements.Rotation}
 	case index%2 == 1:
@@ -106,7 +116,8 @@ func (m *Map) Number(fields elements.Fields, free, fixed []bool) Numbering {
 			continue
 		}
 		if fields.Solid {
-			for _, index := range [3]int{2 * node, 2*node + 1, m.Index(elements.DOF{Node: node, Component: elements.Rotation})} {
+			rotation, slip := m.Index(elements.DOF{Node: node, Component: elements.Rotation}), m.Index(elements.DOF{Node: node, Component: elements.Slip})
+			for _, index := range [4]int{2 * node, 2*node + 1, rotation, slip} {
 				if index >= 0 && !fixed[index] {
 					add(index, &n.Forces)
 				}

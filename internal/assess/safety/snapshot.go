@@ -56,7 +56,7 @@ func (s *snapshot) lacksNodalForces() bool { return s.Partway && !s.Placing && s
 func (s *snapshot) loading(model *hm.Model) hm.Loading {
 	values, boundaries := s.State.Pushes, len(model.Boundaries)
 	return hm.Loading{
-		Active: s.Active, Dry: s.Dry, Time: s.Time, PorePressure: s.State.PorePressure,
+		Active: s.Active, Installed: model.Installed(s.Stage), Dry: s.Dry, Time: s.Time, PorePressure: s.State.PorePressure,
 		Values: values[:boundaries], Pressures: values[boundaries:], NodalForces: s.NodalForces,
 	}
 }
