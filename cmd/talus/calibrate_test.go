@@ -300,6 +300,8 @@ func TestCalibrateRefusesBeforeSolving(t *testing.T) {
 		t.Error("a refusal made the result folder")
 	}
 	talus(t, 0, "run", file, "-o", beside(file, "run"), "--set", "soil.clay.permeability=1e-5 m/s")
+	stdout, stderr := talus(t, 0, "check", file, "-o", beside(file, "run"), "--set", "soil.clay.permeability=1e-5 m/s")
+	wantText(t, stdout+stderr, "exclude the start")
 }
 
 // The readings of this case are a run with these values at mesh.size = 4, with noise and one slip of 100 m.

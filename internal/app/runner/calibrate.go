@@ -79,6 +79,24 @@ func loadCalibration(ctx context.Context, request Request) (*casereader.Calibrat
 	return setup, run, err
 }
 
+// calibrationNotices tells talus check what talus calibrate would refuse. The case still runs, so that is no error.
+func calibrationNotices(c *casereader.Case) (notices []string) {
+	if !c.Calibrates() || c.Study != nil || len(c.Scenarios) > 1 {
+		return nil
+	}
+	setup, err := c.Calibration()
+	if err == nil {
+		err = calibration.Check(setup)
+	}
+	if err == nil {
+		return nil
+	}
+	for line := range strings.SplitSeq(err.Error(), "\n") {
+		notices = append(notices, line+" (talus calibrate would refuse this)")
+	}
+	return notices
+}
+
 // openTrials clears the folder of earlier results, but for the trials of a calibration that resumes.
 func openTrials(request Request, folder *results.Folder, setup *casereader.Calibration) (*calibration.Store, error) {
 	if isSameFile(request.File, folder.Path(calibration.CaseFile)) {

@@ -64,6 +64,7 @@ func describeSoundCase(ctx context.Context, request Request, faces *foundFaces) 
 	if !slices.ContainsFunc(c.Scenarios, (*casereader.Scenario).HasSection) {
 		return nil, checkTests(request, c)
 	}
+	c.Notices = append(c.Notices, calibrationNotices(c)...)
 	run, err := build(ctx, request, c)
 	if err != nil {
 		return nil, err

@@ -83,6 +83,9 @@ func (k *CalibratedKey) node(x float64) *node {
 	return n
 }
 
+// Calibrates reports whether the case has [calibrate].
+func (c *Case) Calibrates() bool { return c.calibrate != nil }
+
 // Calibration checks [calibrate] against the case, which was read with no StudyFrom. The error is InputErrors.
 func (c *Case) Calibration() (*Calibration, error) {
 	t := c.calibrate
