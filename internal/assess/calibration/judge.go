@@ -49,7 +49,8 @@ func (r *Result) judge(stop leastsq.Stop, problem string) {
 		r.Headline = fmt.Sprintf("POOR FIT: the best values that were found do not reproduce %s. Check the model and the readings before you use the values or their intervals.", words.Listed(poor))
 	default:
 		r.Status = Fitted
-		r.Headline = fmt.Sprintf("The calibration converged in %s, and the readings determine %d of %s.",
+		r.Headline = fmt.Sprintf("The calibration converged in %s, and the readings determine %d of %s. "+
+			"The intervals allow for the noise of the readings, and not for errors of the model, its mesh or its time steps.",
 			words.Counted(len(r.Trials), "trial"), determined, words.Counted(len(r.Parameters), "parameter"))
 	}
 	if problem != "" {
