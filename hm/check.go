@@ -56,6 +56,7 @@ func (m *Model) Check() []ValidationError {
 	c.checkLinings()
 	c.checkDomains()
 	c.checkSoftening()
+	c.checkSoilChanges()
 	return c.errors
 }
 

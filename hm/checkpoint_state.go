@@ -87,6 +87,7 @@ var errOtherModel = errors.New("the checkpoint is of another model")
 
 func (d *driver) restore(c *saved) error {
 	s, u := d.section, d.solution
+	d.takeSoils(c.Stage)
 	soil, points := d.savedSizes()
 	values := len(u.values.Flat())
 	if c.Stage < 0 || c.Stage >= len(d.activeByStage) || len(c.Outcomes) != c.Stage+1 || (c.March == nil) != (c.Stage == 0) ||

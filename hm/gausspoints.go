@@ -21,7 +21,7 @@ func (m *Model) Variables() (names []string) {
 	if !m.HasStress() {
 		return nil
 	}
-	for _, soil := range m.Soils {
+	for _, soil := range m.AllSoils() {
 		if soil.Law == nil {
 			continue
 		}
@@ -65,19 +65,26 @@ func newPointRecorder(s *section, step *Step) *pointRecorder {
 	r := &pointRecorder{
 		section: s, step: step, limits: s.model.Criteria.WithDefaults(), plasticRow: slices.Index(variables, plasticStrain),
 		history: make([]pointHistory, len(step.Points)), increments: make([]materials.Strain, len(step.Points)),
-		rows: make([][]int, len(s.model.Soils)),
 	}
-	for z, soil := range s.model.Soils {
+	r.findRows()
+	for t := range s.triangles {
+		r.clearHistory(t)
+	}
+	return r
+}
+
+// findRows sets rows for the section's present soils.
+func (r *pointRecorder) findRows() {
+	m := r.section.model
+	variables := m.Variables()
+	r.rows = make([][]int, len(m.Soils))
+	for z, soil := range m.Soils {
 		if soil.Law != nil {
 			for _, name := range soil.Law.Variables() {
 				r.rows[z] = append(r.rows[z], slices.Index(variables, name))
 			}
 		}
 	}
-	for t := range s.triangles {
-		r.clearHistory(t)
-	}
-	return r
 }
 
 func (r *pointRecorder) clearHistory(t int) {

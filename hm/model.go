@@ -11,7 +11,7 @@ import (
 // Run reads it and never changes it.
 type Model struct {
 	Mesh       *meshes.Mesh
-	Soils      []Soil // one for each of Mesh.Zones
+	Soils      []Soil // one for each of Mesh.Zones, until a stage changes it: see AtStage
 	Water      seepage.Water
 	Weightless bool // takes the weight off soil and water alike
 	Supports   []Support
@@ -29,6 +29,8 @@ type Model struct {
 	// Source, if not nil, acts throughout the soil at a time in seconds. It is
 	// what a manufactured solution needs.
 	Source func(at meshes.Point, time float64) Source
+
+	firstSoils []Soil // those of the initial stage, in a model that AtStage has made
 }
 
 // Source is what a cubic metre of soil is given.
@@ -135,6 +137,9 @@ type Stage struct {
 	// absent until then. Its weight comes on, or its support goes, evenly
 	// through the stage.
 	Add, Remove []string
+
+	// Soils gives zones other soils, from the start of the stage.
+	Soils []SoilChange
 
 	// UpTo, if not nil, makes a lift: of the zones in Add, only the triangles
 	// whose centres are below this level come. The mesh should follow it.

@@ -147,7 +147,7 @@ func warnOfUnusedFluids(log *stageLog, m *Model) {
 	if slices.ContainsFunc(m.Stages, func(s Stage) bool { return s.inTime() }) {
 		return
 	}
-	if slices.ContainsFunc(m.Soils, func(s Soil) bool { return s.Cavitation != nil }) {
+	if slices.ContainsFunc(m.AllSoils(), func(s Soil) bool { return s.Cavitation != nil }) {
 		log.note("Cavitation acts only in coupled and seepage stages, and there are none, so suction is not limited here.")
 	}
 }

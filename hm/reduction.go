@@ -76,6 +76,7 @@ func (b Bracket) Factor() float64 {
 // Loading is what acts on a section while its strength is reduced. It holds no
 // part of a run, so it can be stored, changed and used later.
 type Loading struct {
+	Stage        int       // whose soils the zones have
 	Active       []bool    // by triangle
 	Installed    []bool    // by Model.Linings
 	Dry          bool      // there is no water
@@ -100,7 +101,7 @@ func (step *Step) Loading() Loading {
 		installed = append(installed, lining.Installed)
 	}
 	return Loading{
-		Installed: installed, Active: slices.Clone(step.Active), Dry: step.dry, PorePressure: slices.Clone(step.PorePressure), Time: step.Time,
+		Stage: step.Stage, Installed: installed, Active: slices.Clone(step.Active), Dry: step.dry, PorePressure: slices.Clone(step.PorePressure), Time: step.Time,
 		Values: slices.Clone(step.Values), Pressures: slices.Clone(step.Pressures), NodalForces: slices.Clone(step.held),
 	}
 }
@@ -125,6 +126,7 @@ func ReduceStrength(ctx context.Context, m *Model, step *Step, options Reduction
 
 // ReduceStrengthUnder is ReduceStrength under a given loading.
 func ReduceStrengthUnder(ctx context.Context, m *Model, l Loading, options Reduction) (Bracket, error) {
+	m = m.AtStage(l.Stage)
 	var slides bool
 	for z := range m.Soils {
 		law, err := reducedLaw(&m.Soils[z], 1, 0, options)

@@ -57,6 +57,7 @@ func Resume(ctx context.Context, m *Model, from *Checkpoint, observe func(*Step)
 
 // driver takes one model through its stages.
 type driver struct {
+	model         *Model    // as given; the section's has the soils of the present stage
 	section       *section  // the discretised model
 	solution      *solution // what the stages change
 	newton        *newton.Solver
@@ -70,7 +71,7 @@ type driver struct {
 func newDriver(m *Model, outcomes []Outcome, observe func(*Step) error) *driver {
 	section := newSection(m)
 	d := &driver{
-		section: section, solution: newSolution(section), newton: section.newNewton(),
+		model: m, section: section, solution: newSolution(section), newton: section.newNewton(),
 		post: newPostProcessor(section), log: &stageLog{outcomes: outcomes}, activeByStage: m.activeByStage(), observe: observe,
 	}
 	d.post.step.driver = d
@@ -91,6 +92,9 @@ func (d *driver) runStage(ctx context.Context, index int) error {
 	}
 	if stage.ResetDisplacement {
 		d.resetDisplacement()
+	}
+	if err := d.changeSoils(index); err != nil {
+		return err
 	}
 	changed, err := changeDomain(section, solution, d.activeByStage, index)
 	d.post.clearHistory(changed)

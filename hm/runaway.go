@@ -42,7 +42,7 @@ func (s *stepper) lookPastSurge(ctx context.Context, to float64, l loading) (*as
 // followSlide runs a copy of the stage on from a step in which the soil slides, unseen. It returns
 // a *collapse.Collapse if that slide ends in one, and otherwise the fraction up to which it does not.
 func (d *driver) followSlide(ctx context.Context) (safeUntil float64, err error) {
-	m := d.section.model
+	m := d.model
 	ahead := newDriver(m, make([]Outcome, len(m.Stages)), nil)
 	if err := ahead.restore(new(d.save(new(saved)))); err != nil {
 		return 0, err

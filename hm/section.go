@@ -51,6 +51,25 @@ func newSection(m *Model) *section {
 		model: m, settings: m.Solver.WithDefaults(), height: m.height(), referenceLength: m.ReferenceLength(), supports: m.supports(),
 		triangles: make([]biot.Element, len(mesh.Triangles)), laws: make([]materials.Law, len(mesh.Triangles)),
 	}
+	s.assignSoils()
+	all := make([]elements.Element, len(mesh.Triangles))
+	for t, triangle := range mesh.Triangles {
+		e := &s.triangles[t]
+		e.Shape, _ = m.shape(t) // Check has refused folded triangles
+		for a, node := range triangle.Nodes {
+			e.Nodes[a] = int32(node)
+		}
+		all[t] = e
+	}
+	s.assembler = assembly.New(mesh.Nodes, mesh.Corners, s.layLinings(all), s.supports.Fixed(2*len(mesh.Nodes)), s.settings.Threads)
+	s.dofs = s.assembler.DOFs
+	s.external = make([]float64, s.dofs.Len())
+	return s
+}
+
+// assignSoils gives each triangle the soil and the law of its zone.
+func (s *section) assignSoils() {
+	m := s.model
 	soils := make([]biot.Soil, len(m.Soils))
 	for z, soil := range m.Soils {
 		soils[z] = biot.Soil{
@@ -58,20 +77,9 @@ func newSection(m *Model) *section {
 			Medium: darcy.NewMedium(m.Water.UnitWeight, soil.Permeability, flooredRetention{m.Retention(z), leastFringe * s.height}),
 		}
 	}
-	all := make([]elements.Element, len(mesh.Triangles))
-	for t, triangle := range mesh.Triangles {
-		e := &s.triangles[t]
-		e.Shape, _ = m.shape(t) // Check has refused folded triangles
-		e.Soil = &soils[triangle.Zone]
-		for a, node := range triangle.Nodes {
-			e.Nodes[a] = int32(node)
-		}
-		all[t], s.laws[t] = e, m.Soils[triangle.Zone].Law
+	for t, triangle := range m.Mesh.Triangles {
+		s.triangles[t].Soil, s.triangles[t].Fluids, s.laws[t] = &soils[triangle.Zone], nil, m.Soils[triangle.Zone].Law
 	}
-	s.assembler = assembly.New(mesh.Nodes, mesh.Corners, s.layLinings(all), s.supports.Fixed(2*len(mesh.Nodes)), s.settings.Threads)
-	s.dofs = s.assembler.DOFs
-	s.external = make([]float64, s.dofs.Len())
-	return s
 }
 
 // leastFringe, as a share of the section's height, is the least suction over which permeability may fall by a factor e.
@@ -104,7 +112,7 @@ func (s *section) newStates() state.Pair {
 		variables[i] = byZone[s.model.Mesh.Triangles[i/elements.Points].Zone]
 	}
 	states := state.NewPair(s.dofs.Len(), append(variables, make([]int, beam.Points*len(s.beams))...))
-	if slices.ContainsFunc(s.model.Soils, func(soil Soil) bool { return soil.Cavitation != nil }) {
+	if slices.ContainsFunc(s.model.AllSoils(), func(soil Soil) bool { return soil.Cavitation != nil }) {
 		states.Converged.Cavities, states.Trial.Cavities = make([]float64, s.model.Mesh.Corners), make([]float64, s.model.Mesh.Corners)
 	}
 	return states

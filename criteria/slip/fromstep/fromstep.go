@@ -19,11 +19,12 @@ import (
 // reused. A model with a Source is refused, since the slices would not carry it,
 // and so is one with a soil that has no Envelope and whose SlidingStrength is an error.
 //
-// To follow many steps of one geometry, keep the result and call its Set with each State.
+// To follow many steps of one geometry and the same soils, keep the result and call its Set with each State.
 func Slope(model *hm.Model, step *hm.Step, face slip.Face) (*slip.Slope, error) {
 	if model.Source != nil {
 		return nil, errors.New("limit equilibrium cannot carry the model's Source; use Section and State to leave it out")
 	}
+	model = model.AtStage(step.Stage)
 	for z := range model.Soils {
 		if _, err := model.Soils[z].SlidingStrength(); err != nil && model.Soils[z].Envelope == nil {
 			return nil, err
@@ -37,6 +38,7 @@ func Slope(model *hm.Model, step *hm.Step, face slip.Face) (*slip.Slope, error) 
 // Section returns the geometry, soils and surface loads of a model's active
 // triangles, as in hm.Step.Active. It leaves out the model's Source. Each soil has its
 // SlidingStrength, Envelope and UndrainedStrength, and is impenetrable if it has none or is marked so.
+// Where zones change their soils, give it the model of hm.Model.AtStage.
 func Section(model *hm.Model, active []bool) slip.Section {
 	s := slip.Section{Mesh: model.Mesh, Active: slices.Clone(active), WaterUnitWeight: model.Water.UnitWeight}
 	for _, soil := range model.Soils {

@@ -24,7 +24,7 @@ func (b *batch) writeManifest(ended bool) {
 	err := loop.Guard(func() error {
 		for _, s := range run.Scenarios {
 			entry := results.ManifestScenario{Name: s.Name, Folder: s.Folder, Settings: s.Settings, Inputs: s.Inputs, Start: s.Start}
-			for _, soil := range s.Model.Soils {
+			for _, soil := range s.Model.AllSoils() {
 				entry.Laws = append(entry.Laws, traitsOf(soil.Law))
 			}
 			if ended {

@@ -125,9 +125,20 @@ func (r *reopening) onMesh(read *casereader.Scenario, c *results.Checkpoint, inp
 
 // replaceAbsentLaws stands in for the laws that came from another module, and reports whether there are any.
 func (r *reopening) replaceAbsentLaws(m *hm.Model, laws []results.LawTraits) (absent bool) {
-	m.Soils = slices.Clone(m.Soils)
-	for i, traits := range laws[:min(len(laws), len(m.Soils))] {
-		if soil := &m.Soils[i]; soil.Law == nil && traits.Present {
+	m.Soils, m.Stages = slices.Clone(m.Soils), slices.Clone(m.Stages)
+	var soils []*hm.Soil // in the order of AllSoils
+	for zone := range m.Soils {
+		soils = append(soils, &m.Soils[zone])
+	}
+	for i := range m.Stages {
+		stage := &m.Stages[i]
+		stage.Soils = slices.Clone(stage.Soils)
+		for k := range stage.Soils {
+			soils = append(soils, &stage.Soils[k].Soil)
+		}
+	}
+	for i, traits := range laws[:min(len(laws), len(soils))] {
+		if soil := soils[i]; soil.Law == nil && traits.Present {
 			soil.Law, absent = absentLaw{traits}, true
 			r.note("The law of soil %s is not part of this program. Its results are shown, but any warning or strength that only the law could give is missing.",
 				words.Quoted(soil.Name))

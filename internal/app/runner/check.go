@@ -11,6 +11,7 @@ import (
 
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/analysis/batch"
+	"github.com/talus-fem/talus/internal/assess/history"
 	"github.com/talus-fem/talus/internal/input/casereader"
 	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/html/page"
@@ -161,7 +162,11 @@ func zoneRows(m *hm.Model) [][]string {
 	}
 	rows := [][]string{{"Zone", "Soil", "Area", "Triangles"}}
 	for z, name := range mesh.Zones {
-		rows = append(rows, []string{name, m.Soils[z].Name, fmt.Sprintf("%.6g m2", areas[z]), fmt.Sprint(counts[z])})
+		var soils []string
+		for _, soil := range history.ZoneSoils(m, z) {
+			soils = append(soils, soil.Name)
+		}
+		rows = append(rows, []string{name, strings.Join(soils, ", then "), fmt.Sprintf("%.6g m2", areas[z]), fmt.Sprint(counts[z])})
 	}
 	return rows
 }

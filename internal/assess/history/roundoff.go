@@ -9,8 +9,8 @@ const roundOffShare = 1e-13
 // LeastFlow returns the size, in m²/s, up to which a flow cannot be told from round-off.
 func (r *Run) LeastFlow() float64 {
 	var permeability float64
-	for i := range r.Model.Soils {
-		k := r.Model.Soils[i].Permeability
+	for _, soil := range r.Model.AllSoils() {
+		k := soil.Permeability
 		permeability = max(permeability, k.Horizontal, k.Vertical)
 	}
 	var head float64

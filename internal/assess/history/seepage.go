@@ -42,6 +42,7 @@ type SeepageGauge struct {
 	domain       *flux.Domain
 	exits, zones []normal
 	pairs        []ZoneGradient
+	stage        int // of the last step
 }
 
 // normal is a line into the soil from a side, over which a gradient is averaged.
@@ -60,7 +61,10 @@ func (g *SeepageGauge) Measure(m *hm.Model, step *hm.Step, row, before *Row) *Se
 	if m.Heave.Depth <= 0 {
 		return nil
 	}
-	if g.domain == nil || !slices.Equal(g.domain.Active, step.Active) {
+	staged := m.AtStage(step.Stage)
+	newSoils := staged != m && step.Stage != g.stage
+	m, g.stage = staged, step.Stage
+	if g.domain == nil || newSoils || !slices.Equal(g.domain.Active, step.Active) {
 		g.prepare(m, slices.Clone(step.Active))
 	}
 	s := &Seepage{ExitFactor: math.Inf(1), Uplift: row.Uplift, UpliftTime: step.Time, Zones: slices.Clone(g.pairs)}

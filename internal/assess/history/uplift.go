@@ -42,10 +42,11 @@ func (g *UpliftGauge) Measure(m *hm.Model, row *Row, frame *Frame) Uplift {
 	if !slices.Equal(g.active, frame.Active) {
 		g.prepare(m, frame.Active)
 	}
+	soils := m.AtStage(row.Stage).Soils
 	factor, at := g.ground.Uplift(heave.State{
 		PorePressure: func(node int) float64 { return float64(frame.PorePressure[node]) },
 		UnitWeight: func(t int) float64 {
-			soil, p := &m.Soils[m.Mesh.Triangles[t].Zone], frame.Points[3*t:]
+			soil, p := &soils[m.Mesh.Triangles[t].Zone], frame.Points[3*t:]
 			saturation := float64(p[0].Saturation+p[1].Saturation+p[2].Saturation) / 3
 			return soil.DryUnitWeight + saturation*(soil.SaturatedUnitWeight-soil.DryUnitWeight)
 		},

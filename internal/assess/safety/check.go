@@ -11,8 +11,8 @@ import (
 // Check returns every reason why the settings cannot be used on a model that
 // passes its own Check. An error's Part is "safety" or "soil", and its Field a key of that table.
 func Check(model *hm.Model, settings Settings) []hm.Fault {
-	c := checker{Settings: settings, part: "safety", domains: activeDomains(model), drawdown: len(drawdownStages(model)) > 0}
-	return c.check(model)
+	c := checker{Settings: settings, part: "safety", drawdowns: drawdownStages(model)}
+	return c.check(model, changingStages(model)...)
 }
 
 // CheckAll is Check for the settings, which may be nil, and for each load case.
@@ -22,13 +22,15 @@ func CheckAll(model *hm.Model, settings *Settings, cases []LoadCase) (faults []h
 		faults = Check(model, *settings)
 	}
 	for _, l := range cases {
-		c := checker{Settings: l.Settings, part: "load_case", name: l.Name, drawdown: slices.Contains(drawdownStages(model), l.Stage)}
+		c := checker{Settings: l.Settings, part: "load_case", name: l.Name}
+		if slices.Contains(drawdownStages(model), l.Stage) {
+			c.drawdowns = []int{l.Stage}
+		}
 		if l.Stage >= len(model.Stages) {
 			c.refuseIf(true, "stage", "its stage is no longer in the model", "keep the stages that load cases name")
 			return append(faults, c.faults...)
 		}
-		c.domains = [][]bool{model.Active(l.Stage)}
-		for _, fault := range c.check(model) {
+		for _, fault := range c.check(model, l.Stage) {
 			if !slices.Contains(faults, fault) {
 				faults = append(faults, fault)
 			}
@@ -37,9 +39,12 @@ func CheckAll(model *hm.Model, settings *Settings, cases []LoadCase) (faults []h
 	return faults
 }
 
-func (c *checker) check(model *hm.Model) []hm.Fault {
+func (c *checker) check(model *hm.Model, stages ...int) []hm.Fault {
 	c.Face = SidesOf(model).Resolve(c.Face)
-	c.model = withStrengths(model, &c.Settings)
+	c.model = model
+	for _, stage := range stages {
+		c.states = append(c.states, judgedState{c.modelAt(stage), model.Active(stage)})
+	}
 	c.checkNumbers()
 	c.checkMethods()
 	c.checkKeys()
@@ -52,14 +57,24 @@ func (c *checker) check(model *hm.Model) []hm.Fault {
 // The range of Settings.Precision.
 const minPrecision, maxPrecision = 1e-4, 0.5
 
+// judgedState is the ground in a stage whose factors are found.
+type judgedState struct {
+	model  *hm.Model // of withStrengths, with that stage's soils
+	active []bool
+}
+
+func (c *checker) modelAt(stage int) *hm.Model {
+	return withStrengths(c.model.AtStage(stage), &c.Settings)
+}
+
 type checker struct {
 	Settings
-	model  *hm.Model
+	model  *hm.Model // as given
 	faults []hm.Fault
 
-	part, name string   // of the table that holds the settings
-	domains    [][]bool // the active triangles of the states that are judged
-	drawdown   bool     // one of those ends a stage that lowers a pool
+	part, name string // of the table that holds the settings
+	states     []judgedState
+	drawdowns  []int // the stages that are judged and lower a pool
 }
 
 func (c *checker) refuseIf(wrong bool, field, problem, remedy string) {
@@ -102,7 +117,11 @@ func (c *checker) checkMethods() {
 // checkStrengths refuses a strength that no method can use, and a section that nothing can slide in.
 func (c *checker) checkStrengths() {
 	var refused []string
-	for _, soil := range c.model.Soils {
+	var soils []hm.Soil
+	for _, state := range c.states {
+		soils = append(soils, state.model.Soils...)
+	}
+	for _, soil := range soils {
 		if _, err := soil.SlidingStrength(); err != nil && !CanSlide(&soil) && !slices.Contains(refused, soil.Name) {
 			refused = append(refused, soil.Name)
 			key := "total_strength"
@@ -115,7 +134,7 @@ func (c *checker) checkStrengths() {
 			})
 		}
 	}
-	c.refuseIf(refused == nil && SoilsWhere(c.model, nil, CanSlide) == "", "methods",
+	c.refuseIf(refused == nil && namesWhere(soils, CanSlide) == "", "methods",
 		"no soil has a strength that a slide can use", "give cohesion and friction to the soils that may slide, and do not make them impenetrable")
 }
 
@@ -124,24 +143,30 @@ func (c *checker) checkNeeds(method Method) {
 	c.refuseIf(method.NeedsStresses() && !c.model.HasStress(), "methods",
 		fmt.Sprintf("%q needs stresses, and this case computes none", method), `set stress = "gravity" in the initial stage, or take the method out`)
 	if method.followsDrawdown() {
-		c.refuseIf(!c.drawdown, "methods",
+		c.refuseIf(len(c.drawdowns) == 0, "methods",
 			fmt.Sprintf("%q needs a stage that ends with a pool lower than it began", method), "lower a pool with level.NAME in a stage, or take the method out")
-		c.checkREnvelopes(method)
+		if len(c.drawdowns) == 0 {
+			c.checkREnvelopes(method, c.states[0].model.Soils)
+		}
+		for _, stage := range c.drawdowns {
+			c.checkREnvelopes(method, c.modelAt(stage).Soils)
+		}
 	}
 }
 
 // checkREnvelopes refuses a drawdown procedure that has no R envelope to use.
-func (c *checker) checkREnvelopes(method Method) {
+func (c *checker) checkREnvelopes(method Method, soils []hm.Soil) {
 	hasEnvelope := func(s *hm.Soil) bool { return CanSlide(s) && s.REnvelope != nil }
-	if slices.ContainsFunc(c.model.Soils, func(s hm.Soil) bool { return hasEnvelope(&s) && !isUndrained(s) }) {
+	if slices.ContainsFunc(soils, func(s hm.Soil) bool { return hasEnvelope(&s) && !isUndrained(s) }) {
 		return
 	}
 	problem, remedy := "none has an r_envelope", `give r_envelope = { cohesion, friction } to those soils, or use "spencer"`
-	if displaced := SoilsWhere(c.model, nil, hasEnvelope); displaced != "" {
+	if displaced := namesWhere(soils, hasEnvelope); displaced != "" {
 		problem = "the undrained_strength displaces the r_envelope of " + displaced
 		remedy = `write strength = "effective", with cohesion and friction for those soils, or use "spencer"`
 	}
-	c.refuseIf(true, "methods", fmt.Sprintf("%q needs a soil that drains slowly, and %s", method, problem), remedy)
+	problem = fmt.Sprintf("%q needs a soil that drains slowly, and %s", method, problem)
+	c.refuseIf(!slices.ContainsFunc(c.faults, func(f hm.Fault) bool { return f.Problem == problem }), "methods", problem, remedy)
 }
 
 // drawdownStages returns the stages that end with a reservoir lower than it began.
@@ -167,11 +192,11 @@ func drawdownStages(m *hm.Model) (stages []int) {
 	return stages
 }
 
-// activeDomains returns the active triangles at the start, and after each stage that changes them.
-func activeDomains(m *hm.Model) (all [][]bool) {
+// changingStages returns the first stage, and each that changes the active triangles or their soils.
+func changingStages(m *hm.Model) (all []int) {
 	for i, stage := range m.Stages {
-		if i == 0 || len(stage.Add)+len(stage.Remove) > 0 {
-			all = append(all, m.Active(i))
+		if i == 0 || len(stage.Add)+len(stage.Remove)+len(stage.Soils) > 0 {
+			all = append(all, i)
 		}
 	}
 	return all

@@ -70,10 +70,10 @@ func (c *checker) refuseMisfit(err error, key, remedy string) {
 
 // misfit returns nil if some face passes a check in some state that is judged, and otherwise the most telling error.
 func (c *checker) misfit(check func(*slip.Slope) error) (misfit error) {
-	e := limitEquilibrium{model: c.model, settings: &c.Settings}
-	for _, active := range c.domains {
+	for _, state := range c.states {
+		e := limitEquilibrium{model: state.model, settings: &c.Settings}
 		for _, face := range c.Face.slipFaces() {
-			err := check(e.slope(face, active))
+			err := check(e.slope(face, state.active))
 			if err == nil {
 				return nil
 			}

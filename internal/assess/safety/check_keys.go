@@ -87,13 +87,11 @@ func isNotConcave(soil hm.Soil) bool {
 
 // soilsWhere names the soils that pass a test, among those that can slide in some state that is judged.
 func (c *checker) soilsWhere(test func(hm.Soil) bool) string {
-	ever := make([]bool, len(c.model.Mesh.Triangles))
-	for _, active := range c.domains {
-		for t, present := range active {
-			ever[t] = ever[t] || present
-		}
+	var soils []hm.Soil
+	for _, state := range c.states {
+		soils = append(soils, presentSoils(state.model, state.active)...)
 	}
-	return SoilsWhere(c.model, ever, func(soil *hm.Soil) bool { return CanSlide(soil) && test(*soil) })
+	return namesWhere(soils, func(soil *hm.Soil) bool { return CanSlide(soil) && test(*soil) })
 }
 
 func (c *checker) anySoil(test func(hm.Soil) bool) bool { return c.soilsWhere(test) != "" }

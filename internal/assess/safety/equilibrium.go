@@ -64,6 +64,8 @@ func (e *limitEquilibrium) factors(before, now *snapshot, stageEnds bool) map[Me
 		case !e.settings.uses(Method(info.Name)) || !e.isDue(info.Cadence, before, now, stageEnds):
 		case info.Cadence == slip.DrawdownEnd && !slices.Equal(before.Active, now.Active):
 			factors[Method(info.Name)] = Factor{Problem: "zones were added or removed while the pool fell"}
+		case info.Cadence == slip.DrawdownEnd && len(e.model.Stages[now.Stage].Soils) > 0:
+			factors[Method(info.Name)] = Factor{Problem: "a zone changed its soil while the pool fell"}
 		default:
 			due = append(due, info)
 		}

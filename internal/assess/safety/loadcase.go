@@ -29,9 +29,10 @@ func (t *Tracker) LoadCases(ctx context.Context, step *hm.Step) (found []CaseFac
 		if c.Stage != step.Stage {
 			continue
 		}
-		own := New(t.given, c.Settings)
+		own := New(t.whole, c.Settings)
+		own.takeSoils(step.Stage)
 		own.used, own.before = t.used, t.stageStart
-		own.last = takeSnapshot(t.given, &c.Settings, step)
+		own.last = takeSnapshot(own.given, &c.Settings, step)
 		factors := own.factors(ctx, true)
 		own.addAnyDepth(factors, false)
 		for _, method := range c.Methods {
@@ -43,7 +44,7 @@ func (t *Tracker) LoadCases(ctx context.Context, step *hm.Step) (found []CaseFac
 	}
 	t.stageStart = snapshot{}
 	if slices.ContainsFunc(t.cases, func(c LoadCase) bool { return c.Stage == step.Stage+1 && c.FollowsDrawdown() }) {
-		t.stageStart = takeSnapshot(t.given, &Settings{}, step)
+		t.stageStart = takeSnapshot(t.whole.AtStage(step.Stage), &Settings{}, step)
 	}
 	return found
 }

@@ -26,13 +26,28 @@ const (
 )
 
 // SoilsWhere returns the names of the soils that pass a test, as in “soils “a” and “b””,
-// or "" if there is none. With active not nil, it looks only at the soils of those triangles.
+// or "" if there is none. With active not nil, it looks only at the model's present soils in those triangles,
+// and otherwise at those of all stages.
 func SoilsWhere(model *hm.Model, active []bool, test func(*hm.Soil) bool) string {
-	present := presentZones(model, active)
+	if active == nil {
+		return namesWhere(model.AllSoils(), test)
+	}
+	return namesWhere(presentSoils(model, active), test)
+}
+
+func presentSoils(model *hm.Model, active []bool) (soils []hm.Soil) {
+	for zone, present := range presentZones(model, active) {
+		if present {
+			soils = append(soils, model.Soils[zone])
+		}
+	}
+	return soils
+}
+
+func namesWhere(soils []hm.Soil, test func(*hm.Soil) bool) string {
 	var names []string
-	for zone := range model.Soils {
-		name := quoted(model.Soils[zone].Name)
-		if present[zone] && test(&model.Soils[zone]) && !slices.Contains(names, name) {
+	for i := range soils {
+		if name := quoted(soils[i].Name); test(&soils[i]) && !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 	}

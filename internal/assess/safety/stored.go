@@ -40,6 +40,7 @@ func (t *Tracker) UnmarshalBinary(data []byte) error {
 		stored.upgrade()
 	}
 	t.last, t.before, t.equilibrium.starts, t.stageStart = stored.Last, stored.Before, stored.Starts, stored.StageStart
+	t.takeSoils(t.last.Stage)
 	return nil
 }
 

@@ -11,7 +11,8 @@ import (
 
 // Tracker follows the factors through one run.
 type Tracker struct {
-	given       *hm.Model
+	whole       *hm.Model
+	given       *hm.Model // with the soils of last's stage
 	model       *hm.Model // with the strengths that the settings use
 	settings    Settings
 	equilibrium limitEquilibrium
@@ -28,9 +29,17 @@ type Tracker struct {
 // New returns a Tracker for a model, settings and load cases that pass Check.
 func New(model *hm.Model, settings Settings, cases ...LoadCase) *Tracker {
 	settings.Face = SidesOf(model).Resolve(settings.Face)
-	t := &Tracker{given: model, model: withStrengths(model, &settings), settings: settings, cases: cases, used: strengthsUsed(&settings, cases)}
+	t := &Tracker{whole: model, given: model, model: withStrengths(model, &settings), settings: settings, cases: cases, used: strengthsUsed(&settings, cases)}
 	t.equilibrium = limitEquilibrium{model: t.model, settings: &t.settings}
 	return t
+}
+
+// takeSoils changes to the soils of a stage, if they are not the first ones.
+func (t *Tracker) takeSoils(stage int) {
+	if at := t.whole.AtStage(stage); at != t.given {
+		t.given, t.model = at, withStrengths(at, &t.settings)
+		t.equilibrium = limitEquilibrium{model: t.model, settings: &t.settings, starts: t.equilibrium.starts}
+	}
 }
 
 // Observe returns the factors that are due at a step, in the order of
@@ -41,6 +50,9 @@ func (t *Tracker) Observe(ctx context.Context, step *hm.Step) []Factor {
 	}
 	if step.Stage != t.last.Stage && t.settings.FollowsDrawdown() {
 		t.before = t.last
+	}
+	if step.Stage != t.last.Stage {
+		t.takeSoils(step.Stage)
 	}
 	t.last = takeSnapshot(t.model, &t.settings, step)
 	factors := t.factors(ctx, step.Fraction == 1)

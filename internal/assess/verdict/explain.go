@@ -71,7 +71,7 @@ func (a *assessment) anyDepth(stage int) (least float64) {
 func (a *assessment) yieldedSoils() (soils []hm.Soil) {
 	r := a.run
 	if len(r.Frames) == 0 {
-		return r.Model.Soils
+		return r.Model.AllSoils()
 	}
 	frame, yielded := r.LastFrame(), make([]bool, len(r.Model.Soils))
 	for i := range frame.Points {
@@ -79,7 +79,7 @@ func (a *assessment) yieldedSoils() (soils []hm.Soil) {
 			yielded[r.Model.Mesh.Triangles[i/3].Zone] = true
 		}
 	}
-	for zone, soil := range r.Model.Soils {
+	for zone, soil := range r.Model.AtStage(frame.Stage).Soils {
 		if yielded[zone] {
 			soils = append(soils, soil)
 		}
@@ -148,12 +148,12 @@ func (a *assessment) whyTheFactorIsLower() Warning {
 	r := a.run
 	const text = "The finite elements show no slide although a factor of safety is below 1. "
 	var cause string
-	laws := otherLaws(r.Model.Soils)
+	laws := otherLaws(r.Model.AllSoils())
 	coupled := r.First(func(row *history.Row) bool { return r.Model.Stages[row.Stage].Kind == hm.Coupled }) != nil
 	switch {
 	case r.Safety.HasEarthquake(), r.Safety.HasPartialFactors(), r.Safety.Crack != slip.TensionCrack{}:
 		return warn(OfDisagreement, Note, text+"The earthquake, partial factors and tension crack of [safety] act in the factors alone, and not in the stages.", "")
-	case slices.ContainsFunc(r.Model.Soils, func(s hm.Soil) bool { return s.Envelope != nil || s.Ru != nil }):
+	case slices.ContainsFunc(r.Model.AllSoils(), func(s hm.Soil) bool { return s.Envelope != nil || s.Ru != nil }):
 		cause = "A soil's curved envelope and its own ru act in the factors alone, and not in the stages."
 	case r.Safety.Undrained, Minima(r)[0].Method.AtStageEnds() && Minima(r)[0].Method.HasSurface():
 		cause = "That method uses undrained strengths, which the soil law does not."

@@ -17,6 +17,14 @@ type Sample struct {
 	Time  float64
 }
 
+// StateStage returns the stage whose ground the factor was found in: the one before, if its own has no step.
+func (s *Sample) StateStage() int {
+	if s.Row == nil {
+		return max(0, s.Stage-1)
+	}
+	return s.Stage
+}
+
 // Margin is what one method found in one stage.
 type Margin struct {
 	Stage    int

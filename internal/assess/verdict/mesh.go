@@ -172,7 +172,7 @@ func unresolvedFront(r *history.Run, frame *history.Frame, pool int) (size, fron
 // consolidationCoefficient returns cv = k/(γw (1/M + n Cw)) of a saturated triangle along a unit
 // vector, in m²/s, with M the elastic constrained modulus. It is +Inf where the law refuses the stress.
 func consolidationCoefficient(m *hm.Model, frame *history.Frame, triangle int, nx, ny float64) float64 {
-	soil, point := m.Soils[m.Mesh.Triangles[triangle].Zone], &frame.Points[3*triangle]
+	soil, point := m.AtStage(frame.Stage).Soils[m.Mesh.Triangles[triangle].Zone], &frame.Points[3*triangle]
 	var stress materials.Stress
 	for k := range stress {
 		stress[k] = float64(point.Stress[k])

@@ -112,7 +112,7 @@ func unstableWall(r *history.Run) string {
 // critical state, which overconsolidated clay rightly passes.
 func overstressedArea(r *history.Run, frame *history.Frame, assumedStrength []string) float64 {
 	given := make([]bool, len(r.Model.Soils))
-	for zone, soil := range r.Model.Soils {
+	for zone, soil := range r.Model.AtStage(frame.Stage).Soils {
 		given[zone] = !slices.Contains(assumedStrength, soil.Name)
 	}
 	// A held skin is stronger than its soil on purpose, and its own note says so.
@@ -190,15 +190,15 @@ func (a *assessment) dilation() string {
 	if !coupled || !history.CanYield(r.Model) {
 		return ""
 	}
-	origin := strainOrigin(r)
+	origin, soils := strainOrigin(r), r.Model.AtStage(frame.Stage).Soils
 	var volume, gained float64
 	for t, triangle := range mesh.Triangles {
 		failed := slices.ContainsFunc(frame.Points[3*t:3*t+3], func(p history.Point) bool { return p.Failing[criteria.ByDeviatoricStrain] })
-		if failed && frame.Active[t] && mayDilate(r.Model.Soils[triangle.Zone].Law) {
+		if failed && frame.Active[t] && mayDilate(soils[triangle.Zone].Law) {
 			volume += history.TriangleArea(mesh, triangle)
 			gained += volumeGained(mesh, triangle, frame.Displacement)
 			for i := 3 * t; i < 3*t+3; i++ {
-				gained -= swelling(r.Model.Soils[triangle.Zone].Law, &origin.Points[i], &frame.Points[i]) * history.TriangleArea(mesh, triangle) / 3
+				gained -= swelling(soils[triangle.Zone].Law, &origin.Points[i], &frame.Points[i]) * history.TriangleArea(mesh, triangle) / 3
 			}
 		}
 	}

@@ -3,6 +3,7 @@ package casereader
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/safety"
@@ -53,5 +54,8 @@ func (p *plan) modelError(f hm.Fault) InputError {
 		return p.doc.errorAt(key, fmt.Sprintf("%s (in load case %q, which inherits it)", p.doc.inMetres(f.Problem), f.Name), f.Remedy)
 	}
 	key := slices.DeleteFunc(path{f.Part, f.Name, f.Field}, func(part string) bool { return part == "" })
+	if zone, ok := strings.CutPrefix(f.Field, "soil."); ok && f.Part == "stage" {
+		key = path{f.Part, f.Name, "soil", zone}
+	}
 	return p.doc.errorAt(key, p.doc.inMetres(f.Problem), f.Remedy)
 }

@@ -116,6 +116,7 @@ func stageKeys() *keySpec {
 		lengthKey("record_tolerance", notNegative.or("0 to follow every reading")),
 		countKey("increments", maxSteps),
 		keyOf("add", asText|asList), keyOf("remove", asText|asList),
+		namesKey("soil", keyOf("", asText)),
 		lengthKey("up_to", anyNumber),
 		numberKey("deconfinement", aboveTo(0, 1)),
 		keyOf("reset_displacement", asFlag),

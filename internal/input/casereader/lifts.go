@@ -50,8 +50,12 @@ func (g *geometry) crossings(level float64) (points []meshes.Point) {
 // isPlaced tells whether some stage adds a zone of that soil.
 func (p *plan) isPlaced(soil string) bool {
 	for z, zone := range p.geometry.section.Zones[:len(p.model.Soils)] {
-		if p.model.Soils[z].Name == soil && slices.ContainsFunc(p.model.Stages[1:], func(s hm.Stage) bool { return slices.Contains(s.Add, zone.Name) }) {
-			return true
+		present := p.model.Soils[z].Name
+		for _, stage := range p.model.Stages[1:] {
+			present = soilAfter(&stage, zone.Name, present)
+			if present == soil && slices.Contains(stage.Add, zone.Name) {
+				return true
+			}
 		}
 	}
 	return false

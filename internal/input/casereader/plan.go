@@ -98,7 +98,7 @@ func (p *plan) readSchedule(root *table, whole bool) {
 		p.replay.geometry, p.replay.drivers = &p.geometry, p.drivers
 	}
 	p.replay.calendar.readStartDate(root.get("start_date"))
-	stages := stageReader{tree: p.doc.tree, model: &p.model, drivers: p.drivers, replay: &p.replay, sources: &p.geometry.sources}
+	stages := stageReader{tree: p.doc.tree, model: &p.model, soils: p.soils, drivers: p.drivers, replay: &p.replay, sources: &p.geometry.sources}
 	stages.readStages(root)
 	p.readInstruments(root, whole)
 	if p.geometry.imported != nil {
@@ -156,7 +156,7 @@ func (p *plan) refuseStraySoils(root *table) {
 		if len(t.key) != 2 || t.key[0] != "soil" || !t.given() {
 			continue
 		}
-		used := slices.ContainsFunc(p.model.Soils, func(s hm.Soil) bool { return s.Name == t.name() }) ||
+		used := slices.ContainsFunc(p.model.AllSoils(), func(s hm.Soil) bool { return s.Name == t.name() }) ||
 			slices.ContainsFunc(p.tests, func(test labtest.Test) bool { return test.Soil == t.name() })
 		switch {
 		case !t.node.added:
@@ -176,7 +176,7 @@ func (p *plan) assumeForSoils(r *reader) {
 	wet := slices.ContainsFunc(p.model.Stages, func(s hm.Stage) bool { return s.Water.Kind != hm.KeptWater && s.Water.Kind != hm.DryWater })
 	stress := p.model.Stages[0].Stress
 	done := map[string]bool{}
-	for _, soil := range p.model.Soils {
+	for i, soil := range p.model.AllSoils() {
 		if done[soil.Name] {
 			continue
 		}
@@ -188,7 +188,7 @@ func (p *plan) assumeForSoils(r *reader) {
 		if wet && soil.PlacementSuction == 0 && p.isPlaced(soil.Name) {
 			r.assumeWithin(key, "placement_suction", "0: placed saturated")
 		}
-		if soil.K0 == 0 && stress.K0 == 0 && stress.Kind != hm.NoStress {
+		if i < len(p.model.Soils) && soil.K0 == 0 && stress.K0 == 0 && stress.Kind != hm.NoStress {
 			r.assumeWithin(key, "k0", defaultK0(soil, stress.Kind))
 		}
 	}

@@ -56,7 +56,7 @@ func seepageFaults(m *hm.Model) (faults []hm.Fault) {
 		return append(faults, hm.Fault{Part: "heave", Problem: "no stage computes a flow to a boundary",
 			Remedy: `give the section a [boundary], and a stage water = "steady" or the kind "seepage" or "coupled"; or remove [heave]`})
 	}
-	for _, soil := range m.Soils {
+	for _, soil := range m.AllSoils() {
 		if !(soil.SaturatedUnitWeight > 0) {
 			faults = append(faults, hm.Fault{Part: "soil", Name: soil.Name, Field: "unit_weight",
 				Problem: "[heave] needs the weight of the soil", Remedy: `add it, as in unit_weight = "20 kN/m3"`})

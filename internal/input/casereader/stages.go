@@ -25,6 +25,7 @@ func pick[T any](v value, options map[string]T) (T, bool) {
 type stageReader struct {
 	tree    *node
 	model   *hm.Model
+	soils   map[string]hm.Soil
 	drivers map[string]driver
 	replay  *replay
 	sources *sources
@@ -63,6 +64,7 @@ func (sr *stageReader) readStage(t *table, first bool) hm.Stage {
 		return s
 	}
 	s.Add, s.Remove = readZoneNames(t.get("add")), readZoneNames(t.get("remove"))
+	sr.readSoilChanges(t.get("soil"), &s)
 	if level := t.get("up_to"); level.given() {
 		s.UpTo = new(level.numeric())
 	}

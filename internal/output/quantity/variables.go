@@ -40,7 +40,7 @@ func internalVariables(m *hm.Model) (entries []Quantity) {
 }
 
 func variableUnit(m *hm.Model, name string) Unit {
-	if slices.ContainsFunc(m.Soils, func(soil hm.Soil) bool { return materials.VariableUnit(soil.Law, name) == "Pa" }) {
+	if slices.ContainsFunc(m.AllSoils(), func(soil hm.Soil) bool { return materials.VariableUnit(soil.Law, name) == "Pa" }) {
 		return kilopascals()
 	}
 	return Unit{}

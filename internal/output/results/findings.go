@@ -43,7 +43,7 @@ func (s *Scenario) assumedStrengths() (soils []string) {
 	if s.Model == nil {
 		return nil
 	}
-	for _, soil := range s.Model.Soils {
+	for _, soil := range s.Model.AllSoils() {
 		keys := []string{"soil." + soil.Name + ".friction", "soil." + strconv.Quote(soil.Name) + ".friction"}
 		if slices.ContainsFunc(s.Inputs, func(input Setting) bool { return input.Assumed && slices.Contains(keys, input.Key) }) {
 			soils = append(soils, soil.Name)

@@ -113,7 +113,7 @@ func profileColumns(s *Scenario) []profileColumn {
 		}
 		columns = append(columns, profileColumn{TextCell(name), func(f *Frame, p *seepage.Sample) float64 {
 			values := f.Named[q.FileKey()]
-			if values == nil || !q.InSoil(&s.Model.Soils[p.Zone]) {
+			if values == nil || !q.InSoil(&s.Model.AtStage(f.Stage).Soils[p.Zone]) {
 				return math.NaN()
 			}
 			first := 3 * p.Triangle

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/talus-fem/talus/criteria/slip"
+	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/safety"
 	"github.com/talus-fem/talus/internal/assess/verdict"
 )
@@ -23,6 +24,8 @@ type CriticalSurface struct {
 	Stage    int
 	LoadCase string // "" for the lowest factor of the stage
 	File     string // of the table, within the scenario's folder
+
+	soils []hm.Soil // by zone, in the state that it was found in
 }
 
 // CriticalSurfaces returns the lowest factor of each stage by each method of slices, and then those of the load cases.
@@ -30,7 +33,7 @@ func (s *Scenario) CriticalSurfaces() (all []CriticalSurface) {
 	add := func(m verdict.Margin, loadCase, kind string, index int, name string) {
 		if m.Lowest != nil && m.Lowest.Slices != nil {
 			file := fmt.Sprintf("slices_%s_%02d_%s_%s.csv", kind, index+1, fileWord(name), m.End.Method)
-			all = append(all, CriticalSurface{m.Lowest.Factor, m.Stage, loadCase, file})
+			all = append(all, CriticalSurface{m.Lowest.Factor, m.Stage, loadCase, file, s.Model.AtStage(m.Lowest.StateStage()).Soils})
 		}
 	}
 	for _, m := range verdict.AllMargins(s.Recorded()) {
@@ -55,7 +58,7 @@ func (w *Writer) writeSliceTables() error {
 	var errs []error
 	for _, surface := range w.scenario.CriticalSurfaces() {
 		errs = append(errs, w.write(surface.File, func(out io.Writer) error {
-			return csv.NewWriter(out).WriteAll(sliceRows(w.scenario, surface.Slices))
+			return csv.NewWriter(out).WriteAll(sliceRows(surface.soils, surface.Slices))
 		}))
 	}
 	return errors.Join(errs...)
@@ -91,14 +94,14 @@ func sliceCells(c *slip.Slice) []sliceCell {
 	}
 }
 
-func sliceRows(s *Scenario, table *slip.SliceTable) [][]string {
+func sliceRows(soils []hm.Soil, table *slip.SliceTable) [][]string {
 	rows := [][]string{{"slice", "soil"}}
 	for _, cell := range sliceCells(&slip.Slice{}) {
 		rows[0] = append(rows[0], cell.column)
 	}
 	for i := range table.Slices {
 		slice := &table.Slices[i]
-		row := []string{strconv.Itoa(i + 1), TextCell(s.Model.Soils[slice.Zone].Name)}
+		row := []string{strconv.Itoa(i + 1), TextCell(soils[slice.Zone].Name)}
 		for _, cell := range sliceCells(slice) {
 			row = append(row, NumberCell(cell.value))
 		}

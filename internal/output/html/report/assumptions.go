@@ -75,9 +75,8 @@ func strengthsNote(s *results.Scenario, c verdict.LoadCase, u words.Units) strin
 	for i, triangle := range s.Model.Mesh.Triangles {
 		seen[triangle.Zone] = seen[triangle.Zone] || active[i]
 	}
-	for zone := range s.Model.Soils {
-		soil := &s.Model.Soils[zone]
-		text := strengthText(soil, &c.Settings, u)
+	for zone, soil := range s.Model.AtStage(c.Stage).Soils {
+		text := strengthText(&soil, &c.Settings, u)
 		if part := words.Quoted(soil.Name) + " " + text; text != "" && seen[zone] && !slices.Contains(parts, part) {
 			parts = append(parts, part)
 		}

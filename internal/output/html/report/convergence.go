@@ -47,8 +47,9 @@ func (r *report) elasticTwin(s *results.Scenario) *results.Scenario {
 
 // staysInelastic tells whether a soil that is not elastic is left once the digging is done.
 func staysInelastic(s *results.Scenario) bool {
+	soils := s.Model.AtStage(lastFrame(s).Stage).Soils
 	for t, there := range lastFrame(s).Active {
-		if there && !materials.NeverYields(s.Model.Soils[s.Model.Mesh.Triangles[t].Zone].Law) {
+		if there && !materials.NeverYields(soils[s.Model.Mesh.Triangles[t].Zone].Law) {
 			return true
 		}
 	}

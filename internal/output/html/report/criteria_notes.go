@@ -23,8 +23,9 @@ func (r *report) beyondEnvelope() (notes []document.Block) {
 	lowest := map[string]float64{}
 	for _, s := range where(r.drawn, hasStrength) {
 		frame := lastFrame(s)
+		model := s.Model.AtStage(frame.Stage)
 		for i := range frame.Points {
-			soil, fs := &s.Model.Soils[s.Model.Mesh.Triangles[i/3].Zone], float64(frame.Points[i].LocalFS)
+			soil, fs := &model.Soils[s.Model.Mesh.Triangles[i/3].Zone], float64(frame.Points[i].LocalFS)
 			if !frame.Active[i/3] || fs < 0 || fs >= verdict.OverstressedFS || !isCamClay(soil) && !materials.NeverYields(soil.Law) {
 				continue
 			}

@@ -41,6 +41,9 @@ func (r *report) layoutFigure(group []*results.Scenario, scenarios string) docum
 	}) {
 		f.Caption = strings.TrimSpace("The soils are those of " + words.Quoted(s.Name) + ". " + f.Caption)
 	}
+	if len(s.Model.AllSoils()) > len(s.Model.Soils) {
+		f.Caption = strings.TrimSpace(f.Caption + " Each zone has the colour of its first soil; the table of zones gives the later ones.")
+	}
 	views := r.layoutViews(s)
 	for i, v := range views {
 		d := newDrawing(v)
@@ -84,7 +87,7 @@ func (r *report) soilColours(model *hm.Model) func(zone int) string {
 func (r *report) soilKeys(scenarios ...*results.Scenario) (keys []figure.Key) {
 	for i, name := range r.soilNames() {
 		if slices.ContainsFunc(scenarios, func(s *results.Scenario) bool {
-			return slices.ContainsFunc(s.Model.Soils, func(soil hm.Soil) bool { return soil.Name == name })
+			return slices.ContainsFunc(s.Model.AllSoils(), func(soil hm.Soil) bool { return soil.Name == name })
 		}) {
 			keys = append(keys, swatch(name, zoneColour(i)))
 		}

@@ -81,7 +81,13 @@ func sameLayout(s, t *results.Scenario) bool {
 func soilsOf(group []*results.Scenario, zone int) string {
 	var soils []string
 	for _, s := range group {
-		if name := s.Model.Soils[zone].Name; !slices.Contains(soils, name) {
+		name := s.Model.Soils[zone].Name
+		for _, stage := range s.Model.Stages {
+			for _, change := range stage.Soils {
+				name += words.Only(change.Zone == s.Model.Mesh.Zones[zone], ", then "+change.Soil.Name+" from stage "+words.Quoted(stage.Name))
+			}
+		}
+		if !slices.Contains(soils, name) {
 			soils = append(soils, name)
 		}
 	}
@@ -173,6 +179,7 @@ func stageTable(s *results.Scenario, u words.Units) document.Table {
 		changes = append(changes,
 			words.Only(len(stage.Add) > 0, "adds "+words.Listed(stage.Add)+liftOf(stage, u)),
 			words.Only(len(stage.Remove) > 0, "removes "+words.Listed(stage.Remove)),
+			soilChanges(stage.Soils),
 			words.Only(stage.Deconfinement > 0, "deconfinement to "+words.Number(stage.Deconfinement)),
 			words.Only(stage.ResetDisplacement, "displacement and strain restart from 0"))
 		changes = slices.DeleteFunc(changes, func(text string) bool { return text == "" })
@@ -214,4 +221,13 @@ func liftOf(stage hm.Stage, u words.Units) string {
 		return ""
 	}
 	return " up to " + elevationText(*stage.UpTo, u)
+}
+
+// soilChanges describes those of a stage, or returns "" if it has none.
+func soilChanges(changes []hm.SoilChange) string {
+	var parts []string
+	for _, change := range changes {
+		parts = append(parts, change.Zone+" to "+change.Soil.Name)
+	}
+	return words.Only(len(parts) > 0, "changes the soil of "+words.Listed(parts))
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/talus-fem/talus/criteria/slip"
+	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/safety"
 	"github.com/talus-fem/talus/internal/assess/verdict"
 	"github.com/talus-fem/talus/internal/output/document"
@@ -40,7 +41,7 @@ func (r *report) sliceTable(s *results.Scenario, at *verdict.Sample, settings *s
 	summary := "Slice table: " + words.Only(len(r.run.Scenarios) > 1, s.Name+", ") +
 		at.Method.ShortName() + " " + verdict.FactorText(at.Factor, settings) + words.Only(when != "", ", "+when)
 	return document.Folded{Summary: summary, Blocks: []document.Block{
-		r.drawSlices(s, at), document.Paragraph(sliceCheck(at.Slices, r.run.Units())), r.sliceRows(s, at.Slices), document.Note(sliceSigns),
+		r.drawSlices(s, at), document.Paragraph(sliceCheck(at.Slices, r.run.Units())), r.sliceRows(s.Model.AtStage(at.StateStage()).Soils, at.Slices), document.Note(sliceSigns),
 	}}
 }
 
@@ -57,7 +58,7 @@ func sliceCheck(table *slip.SliceTable, u words.Units) string {
 	return fmt.Sprintf("F = Σ s·l / Σ τ·l = %s / %s %s = %s.", words.Fixed(force.From(strength), 1), words.Fixed(force.From(shear), 1), force.Symbol, words.Fixed(strength/shear, 3))
 }
 
-func (r *report) sliceRows(s *results.Scenario, slices *slip.SliceTable) document.Table {
+func (r *report) sliceRows(soils []hm.Soil, slices *slip.SliceTable) document.Table {
 	var table document.Table
 	for _, columns := range []struct {
 		measure words.Measure
@@ -83,7 +84,7 @@ func (r *report) sliceRows(s *results.Scenario, slices *slip.SliceTable) documen
 	for i := range slices.Slices {
 		c := &slices.Slices[i]
 		sided := c.Side != slip.Interslice{}
-		table.Add(strconv.Itoa(i+1), s.Model.Soils[c.Zone].Name, words.Fixed(c.Angle, 1), words.Fixed(math.Atan(c.TanPhi)*180/math.Pi, 1),
+		table.Add(strconv.Itoa(i+1), soils[c.Zone].Name, words.Fixed(c.Angle, 1), words.Fixed(math.Atan(c.TanPhi)*180/math.Pi, 1),
 			length(c.Base.X), length(c.Base.Y), length(c.Length),
 			force(c.Weight), load(c.SeismicHorizontal), load(c.SeismicVertical), load(c.LoadHorizontal), load(c.LoadVertical),
 			stress(c.PorePressure), stress(c.Cohesion), stress(c.EffectiveNormal), stress(baseStrength(c)), stress(c.Shear),

@@ -169,8 +169,8 @@ func (r *report) backdrop(over backdrop) (q field, title string, keys []figure.K
 // soilNames lists the soils of the whole run, so that each has one colour in every scenario.
 func (r *report) soilNames() (names []string) {
 	for _, s := range where(r.run.Scenarios, func(s *results.Scenario) bool { return s.Model != nil }) {
-		for zone := range s.Model.Soils {
-			if name := s.Model.Soils[zone].Name; !slices.Contains(names, name) {
+		for _, soil := range s.Model.AllSoils() {
+			if name := soil.Name; !slices.Contains(names, name) {
 				names = append(names, name)
 			}
 		}
@@ -192,7 +192,7 @@ func (r *report) drawBackdrop(each slide, q field) *drawing {
 		d.water(freeWater(reservoirFaces(s.Model), levelsAt(s, each.at), r.view.visibleDisplacement()))
 	}
 	sheet := d.sheet(mesh, presentAt(s, each.at), mesh.Nodes)
-	d.fillZones(sheet, r.soilColours(s.Model))
+	d.fillZones(sheet, r.soilColours(s.Model.AtStage(each.at.StateStage())))
 	d.edges(sheet)
 	if each.showsPhreaticLine() {
 		d.draw(sheet.contour(nodeValues(r.porePressure(), each.frame), 0), phreaticStyle())
@@ -254,10 +254,7 @@ func surfaceStyle(method safety.Method) figure.Style {
 
 // presentAt returns the triangles that a factor was found on.
 func presentAt(s *results.Scenario, at *verdict.Sample) []bool {
-	if at.Row == nil {
-		return s.Model.Active(max(0, at.Stage-1))
-	}
-	return s.Model.Active(at.Stage)
+	return s.Model.Active(at.StateStage())
 }
 
 // levelsAt returns the boundaries' values that a factor was found with.

@@ -190,8 +190,8 @@ func (r *report) soilTables(scenarios []*results.Scenario) []document.Block {
 	var strength, water, stiffness []soilRow
 	declared := assumptionsIn(r.run.Source)
 	for _, s := range scenarios {
-		for zone := range s.Model.Soils {
-			sheet := r.soilSheet(s, &s.Model.Soils[zone], declared)
+		for _, soil := range s.Model.AllSoils() {
+			sheet := r.soilSheet(s, &soil, declared)
 			strength = addSoilRow(strength, s.Name, sheet.Name, sheet.strengthCells())
 			water = addSoilRow(water, s.Name, sheet.Name, sheet.waterCells())
 			stiffness = addSoilRow(stiffness, s.Name, sheet.Name, sheet.stiffnessCells())

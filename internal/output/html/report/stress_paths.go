@@ -32,13 +32,16 @@ type pathGroup struct {
 	scenarios []*results.Scenario
 }
 
-// soilsAt returns the soils around a probe when it last had any. There are several on a boundary between zones.
+// soilsAt returns the soils around a probe when it last had any. There are several on a boundary between zones,
+// and in a zone that has changed its soil.
 func soilsAt(s *results.Scenario, around []meshes.Location) (soils []*hm.Soil) {
 	for _, frame := range slices.Backward(s.Frames) {
 		for _, at := range around {
-			soil := &s.Model.Soils[s.Model.Mesh.Triangles[at.Triangle].Zone]
-			if frame.Active[at.Triangle] && !slices.ContainsFunc(soils, func(other *hm.Soil) bool { return sameStrength(soil, other) }) {
-				soils = append(soils, soil)
+			for stage := 0; stage <= frame.Stage && frame.Active[at.Triangle]; stage++ {
+				soil := &s.Model.AtStage(stage).Soils[s.Model.Mesh.Triangles[at.Triangle].Zone]
+				if !slices.ContainsFunc(soils, func(other *hm.Soil) bool { return sameStrength(soil, other) }) {
+					soils = append(soils, soil)
+				}
 			}
 		}
 		if len(soils) > 0 {
@@ -171,9 +174,17 @@ func envelopeSeries(soils []*hm.Soil, plane quantity.Plane, unit words.Unit, low
 	return lines
 }
 
+// severalSoils explains why a probe has more than one soil.
+func severalSoils(s *results.Scenario) string {
+	if len(s.Model.AllSoils()) > len(s.Model.Soils) {
+		return "The probe's soil changes between stages, or the probe is on a boundary between soils and reads their mean. Each envelope holds only while its soil is there. "
+	}
+	return "The probe is on a boundary between soils, and reads their mean. "
+}
+
 func (r *report) pathCaption(g pathGroup, plane quantity.Plane) string {
 	caption := words.Only(len(g.scenarios) == 1 && len(r.run.Scenarios) > 1, "Scenario "+words.Quoted(g.scenarios[0].Name)+". ") +
-		words.Only(len(g.soils) > 1, "The probe is on a boundary between soils, and reads their mean. ")
+		words.Only(len(g.soils) > 1, severalSoils(g.scenarios[0]))
 	for _, soil := range g.soils {
 		caption += "Soil " + words.Quoted(soil.Name)
 		switch {

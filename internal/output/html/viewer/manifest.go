@@ -49,6 +49,8 @@ type zoneRecord struct {
 	Soil      string           `json:"soil"`
 	Colour    string           `json:"colour"`
 	Envelopes []envelopeRecord `json:"envelopes,omitempty"`
+	From      int              `json:"from,omitempty"`  // the stage from which it has this soil
+	Later     []zoneRecord     `json:"later,omitempty"` // the zone with its later soils
 }
 
 type envelopeRecord struct {

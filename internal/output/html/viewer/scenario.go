@@ -105,12 +105,21 @@ func (p *packer) meshIndex(mesh *meshes.Mesh) int {
 
 func (p *packer) zones(m *hm.Model) (zones []zoneRecord) {
 	planes := map[quantity.Plane]string{quantity.ST: "st", quantity.PQ: "pq"}
-	for i, name := range m.Mesh.Zones {
-		zone := zoneRecord{Name: name, Soil: m.Soils[i].Name, Colour: p.SoilColour(m.Soils[i].Name)}
-		for _, e := range quantity.Envelopes(&m.Soils[i]) {
+	describe := func(name string, soil *hm.Soil, stage int) zoneRecord {
+		zone := zoneRecord{Name: name, Soil: soil.Name, Colour: p.SoilColour(soil.Name), From: stage}
+		for _, e := range quantity.Envelopes(soil) {
 			zone.Envelopes = append(zone.Envelopes, envelopeRecord{planes[e.Plane], e.Name, p.Units.Unit(words.OfStress).From(e.Intercept), e.Slope})
 		}
-		zones = append(zones, zone)
+		return zone
+	}
+	for i, name := range m.Mesh.Zones {
+		zones = append(zones, describe(name, &m.Soils[i], 0))
+	}
+	for i, stage := range m.Stages {
+		for _, change := range stage.Soils {
+			zone := &zones[slices.Index(m.Mesh.Zones, change.Zone)]
+			zone.Later = append(zone.Later, describe(change.Zone, &change.Soil, i))
+		}
 	}
 	return zones
 }

@@ -23,7 +23,7 @@ import { Mesh } from "./mesh.js";
 /** @typedef {{name: string, x: number, y: number, series: Record<string, (number | null)[]>}} Probe */
 /** @typedef {{name: string, points: number[]}} Profile */
 /** @typedef {{plane: "st" | "pq", name: string, intercept: number, slope: number}} Envelope */
-/** @typedef {{name: string, soil: string, colour: string, envelopes?: Envelope[]}} Zone */
+/** @typedef {{name: string, soil: string, colour: string, envelopes?: Envelope[], from?: number, later?: Zone[]}} Zone Each later soil acts from the stage of that index. */
 /**
  * @typedef {object} ScenarioRecord
  * @property {string} name

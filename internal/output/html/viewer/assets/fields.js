@@ -54,7 +54,7 @@ export function fieldCatalogue({ manifest, scenarios }) {
  * @returns {Map<string, string>} the colours of the soils of all scenarios, by name
  */
 export function soilColours({ scenarios }) {
-  return new Map(scenarios.flatMap(({ record }) => record.zones.map((zone) => [zone.soil, zone.colour])));
+  return new Map(scenarios.flatMap(({ record }) => record.zones.flatMap((zone) => [zone, ...(zone.later ?? [])]).map((zone) => [zone.soil, zone.colour])));
 }
 
 /** @param {number[]} weights */

@@ -118,7 +118,9 @@ export class Selection {
       const facets = shown.map((snapshot) => {
         const { record, mesh } = snapshot.scenario;
         if (field.key !== "soil") return fieldFacets(snapshot, field, reference);
-        return facetsOf(snapshot, (t) => soils.indexOf(record.zones[mesh.zone(t)].soil), { stepped: true });
+        const stage = record.steps.stage[record.frames[snapshot.frame].step];
+        const present = record.zones.map((zone) => zone.later?.filter(({ from = 0 }) => from <= stage).at(-1) ?? zone);
+        return facetsOf(snapshot, (t) => soils.indexOf(present[mesh.zone(t)].soil), { stepped: true });
       });
       this.drawn = { key, facets };
     }

@@ -94,9 +94,9 @@ export function stressPathChart(selection, point) {
     });
     chart.series.push({ label, x: values.map((row) => row[inST ? 4 : 6]), y: values.map((row) => row[inST ? 5 : 7]), present });
     chart.table.push(...rows.map(({ cells }, i) => [...cells, ...values[i]]));
-    // A point on a boundary has the envelopes of both soils.
-    for (const { triangle } of scenario.mesh.locate(point.x, point.y, new Float32Array(scenario.mesh.count).fill(1))) {
-      const { soil, envelopes = [] } = scenario.record.zones[scenario.mesh.zone(triangle)];
+    // A point on a boundary has the envelopes of both soils, and so has one whose soil changes.
+    const zones = scenario.mesh.locate(point.x, point.y, new Float32Array(scenario.mesh.count).fill(1)).map(({ triangle }) => scenario.record.zones[scenario.mesh.zone(triangle)]);
+    for (const { soil, envelopes = [] } of zones.flatMap((zone) => [zone, ...(zone.later ?? [])])) {
       for (const { name, intercept, slope } of envelopes.filter((envelope) => envelope.plane === plane)) {
         const text = `${name} of ${soil}`, key = `${text} ${intercept} ${slope}`, differs = [...limits.values()].some((limit) => limit.label === text);
         if (!limits.has(key)) limits.set(key, { label: differs ? `${text} in ${scenario.record.name}` : text, intercept, slope });
