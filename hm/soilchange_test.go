@@ -12,13 +12,13 @@ import (
 	"github.com/talus-fem/talus/seepage"
 )
 
-const columnHeight, columnModulus = 10.0, 24e6
+const pillarHeight, pillarModulus = 10.0, 24e6
 
 // changingColumn stands between smooth walls under a load named "top", with a probe at its top and one at its base.
 func changingColumn(soil hm.Soil, stages ...hm.Stage) *hm.Model {
-	m := newModel(grid(1, columnHeight, 1, 20), soil)
-	m.Loads = []hm.Load{{Name: "top", Edges: along(m.Mesh, 0, columnHeight, 1, columnHeight)}}
-	m.Probes, m.Stages = probes(0.5, columnHeight, 0.5, 0), stages
+	m := newModel(grid(1, pillarHeight, 1, 20), soil)
+	m.Loads = []hm.Load{{Name: "top", Edges: along(m.Mesh, 0, pillarHeight, 1, pillarHeight)}}
+	m.Probes, m.Stages = probes(0.5, pillarHeight, 0.5, 0), stages
 	return m
 }
 
@@ -40,7 +40,7 @@ func TestAStiffenedColumnStaysPutAndThenSettlesLess(t *testing.T) {
 	stiff := elasticSoil(1e-6)
 	stiff.Law = must(materials.NewElastic(200e6, 0.25))
 	r := solve(t, changingColumn(elasticSoil(1e-6), initial(hm.DryWater, hm.GravityStress), loadTo(load), becomes(hm.Drained, stiff), loadTo(2*load)))
-	first := load * columnHeight / columnModulus
+	first := load * pillarHeight / pillarModulus
 	for stage, want := range []float64{0, first, first, 1.1 * first} {
 		near(t, "settlement", -r.endOf(stage).Probes[0].Displacement[1], want, 1e-9)
 	}
@@ -57,7 +57,7 @@ func TestAChangeOfWeightComesOnThroughTheStage(t *testing.T) {
 	stage.Increments = 4
 	r := solve(t, changingColumn(elasticSoil(1e-6), initial(hm.DryWater, hm.GravityStress), stage))
 	for _, step := range r.steps[1:] {
-		near(t, "settlement", -step.Probes[0].Displacement[1], step.Fraction*more*columnHeight*columnHeight/(2*columnModulus), 1e-9)
+		near(t, "settlement", -step.Probes[0].Displacement[1], step.Fraction*more*pillarHeight*pillarHeight/(2*pillarModulus), 1e-9)
 	}
 }
 
@@ -66,7 +66,7 @@ func TestAWeakerSoilShedsItsStress(t *testing.T) {
 	r := solve(t, changingColumn(elasticSoil(1e-6), initial(hm.DryWater, hm.GravityStress), becomes(hm.Drained, withStrength(elasticSoil(1e-6), 0, 20, 0))))
 	sin := math.Sin(20 * math.Pi / 180)
 	for _, p := range r.last().Points {
-		vertical := 16e3 * (columnHeight - p.At.Y)
+		vertical := 16e3 * (pillarHeight - p.At.Y)
 		near(t, "σv", p.Stress[materials.YY], vertical, 5)
 		near(t, "σh", p.Stress[materials.XX], vertical*(1-sin)/(1+sin), 5)
 	}
@@ -78,7 +78,7 @@ func TestAWeakerSoilShedsItsStress(t *testing.T) {
 func TestASoilTooWeakForItsLoadCollapses(t *testing.T) {
 	m := changingColumn(withStrength(elasticSoil(1e-6), 100e3, 0, 0), initial(hm.DryWater, hm.UniformStress), loadTo(100e3), becomes(hm.Drained, withStrength(elasticSoil(1e-6), 40e3, 0, 0)))
 	m.Weightless = true
-	m.Supports = []hm.Support{{Edges: along(m.Mesh, 0, 0, 1, 0), FixY: true}, {Edges: along(m.Mesh, 0, 0, 0, columnHeight), FixX: true}}
+	m.Supports = []hm.Support{{Edges: along(m.Mesh, 0, 0, 1, 0), FixY: true}, {Edges: along(m.Mesh, 0, 0, 0, pillarHeight), FixX: true}}
 	if o := try(t, m).outcomes; o[1].Status != hm.Completed || o[2].Status != hm.Collapsed {
 		t.Errorf("an unconfined strength of 80 kPa under 100 kPa: %s, then %s", o[1].Status, o[2].Status)
 	}
@@ -87,7 +87,7 @@ func TestASoilTooWeakForItsLoadCollapses(t *testing.T) {
 // twoRates consolidates to a time factor of 0.1, and then as far again in a soil four times as permeable and less porous.
 func twoRates(steps float64) *hm.Model {
 	const k = 1e-8
-	duration := 0.1 * columnHeight * columnHeight * waterWeight / (k * columnModulus)
+	duration := 0.1 * pillarHeight * pillarHeight * waterWeight / (k * pillarModulus)
 	open := withStrength(elasticSoil(4*k), 1e6, 30, 0)
 	open.Porosity = 0.2
 	later := becomes(hm.Coupled, open)
@@ -109,7 +109,7 @@ func TestTerzaghiWithTwoCoefficients(t *testing.T) {
 			degree, base = degree-2/(m*m)*decay, base+2/m*math.Sin(m)*decay
 		}
 		end := r.endOf(stage)
-		near(t, "degree of consolidation", -end.Probes[0].Displacement[1]/(100e3*columnHeight/columnModulus), degree, 0.002)
+		near(t, "degree of consolidation", -end.Probes[0].Displacement[1]/(100e3*pillarHeight/pillarModulus), degree, 0.002)
 		near(t, "pressure at the base", end.Probes[1].PorePressure/100e3, base, 0.002)
 	}
 	settled := r.endOf(1).Probes[0].Displacement[1] - r.last().Probes[0].Displacement[1]
@@ -154,7 +154,7 @@ func replacedLayer() *hm.Model {
 		hm.Stage{Name: "fill", Kind: hm.Drained, Increments: 2, Add: []string{"upper"}, Soils: []hm.SoilChange{{Zone: "upper", Soil: fill}}})
 	m.Mesh.Zones, m.Soils, m.Loads = append(m.Mesh.Zones, "upper"), append(m.Soils, m.Soils[0]), nil
 	for i, triangle := range m.Mesh.Triangles {
-		if m.Mesh.Nodes[triangle.Nodes[0]].Y+m.Mesh.Nodes[triangle.Nodes[1]].Y+m.Mesh.Nodes[triangle.Nodes[2]].Y > 1.5*columnHeight {
+		if m.Mesh.Nodes[triangle.Nodes[0]].Y+m.Mesh.Nodes[triangle.Nodes[1]].Y+m.Mesh.Nodes[triangle.Nodes[2]].Y > 1.5*pillarHeight {
 			m.Mesh.Triangles[i].Zone = 1
 		}
 	}
@@ -163,7 +163,7 @@ func replacedLayer() *hm.Model {
 }
 
 func TestAZoneComesBackAsAnotherSoil(t *testing.T) {
-	near(t, "settlement under the fill", -solve(t, replacedLayer()).last().Probes[0].Displacement[1], (20e3-16e3)*5*5/columnModulus, 1e-8)
+	near(t, "settlement under the fill", -solve(t, replacedLayer()).last().Probes[0].Displacement[1], (20e3-16e3)*5*5/pillarModulus, 1e-8)
 }
 
 func TestResumingAcrossAChangeOfSoil(t *testing.T) {
