@@ -8,7 +8,7 @@ import (
 	"github.com/talus-fem/talus/elements"
 )
 
-// DOF is a degree of freedom: a node of the mesh, and "ux", "uy" or "p".
+// DOF is a degree of freedom: a node of the mesh, and "ux", "uy", "p", or a lining's "rotation" or "slip".
 type DOF = elements.DOF
 
 // Tangent assembles the consistent tangent of the equations that the step solved, and
