@@ -147,6 +147,9 @@ func (d *driver) changeSoils(stage int) error {
 		const roundOff = 1 // Pa
 		if shed > roundOff {
 			d.log.note(fmt.Sprintf("Soil %q cannot hold the stress in zone %q, and sheds up to %.3g kPa of it.", change.Soil.Name, change.Zone, shed/1e3))
+			if s.model.Stages[stage].Kind == Seepage {
+				d.log.note("A seepage stage cannot show whether the ground stands on the weaker soil. Follow it with a drained or coupled stage.")
+			}
 		}
 	}
 	return nil

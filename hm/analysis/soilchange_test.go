@@ -2,6 +2,7 @@ package analysis_test
 
 import (
 	"context"
+	"encoding/json"
 	"errors"
 	"strings"
 	"testing"
@@ -35,7 +36,7 @@ func TestFactorsAfterAChangeOfSoilAreThoseOfThatSoil(t *testing.T) {
 	for method := range 2 {
 		before, after := changed.Factors[method].Value, changed.Factors[2+method].Value
 		near(t, "the factor before", before, clay.Factors[method].Value, 1e-9)
-		near(t, "the factor after", after, grouted.Factors[2+method].Value, 1e-9)
+		near(t, "the factor after", after, grouted.Factors[2+method].Value, 1e-4) // the two searches start from different surfaces
 		if after < 1.2*before {
 			t.Errorf("the treatment raises the factor only from %g to %g", before, after)
 		}
@@ -89,5 +90,29 @@ func TestAnImpossibleChangeOfSoilIsRefusedByItsKey(t *testing.T) {
 		if err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s gives %v, want %s", set, err, want)
 		}
+	}
+}
+
+// Two layers in series carry one flow under a head of 1 m, and the critical gradient is γ/γw − 1.
+func TestHeaveAndFlowFollowAChangeOfSoil(t *testing.T) {
+	dir := t.TempDir()
+	_, err := analysis.Run(t.Context(), load(t, "sealed-layer.toml"), analysis.Options{Output: dir})
+	must(t, err)
+	var summary struct {
+		Scenarios []struct {
+			Stages []struct {
+				Flow  map[string]float64 `json:"flow_m2_s"`
+				Heave struct {
+					ExitFactor float64 `json:"exit_factor"`
+				}
+			}
+		}
+	}
+	must(t, json.Unmarshal([]byte(read(t, dir, "summary.json")), &summary))
+	const width, sand = 4, 1e-5
+	for i, top := range []struct{ permeability, weight float64 }{{sand, 20}, {1e-7, 24}, {sand, 20}, {sand, 20}} {
+		stage, velocity := summary.Scenarios[0].Stages[i], 1/(4/sand+2/top.permeability)
+		near(t, "the flow", -stage.Flow["mid"], width*velocity, 1e-3*width*velocity)
+		near(t, "the factor against heave", stage.Heave.ExitFactor, (top.weight/9.81-1)*top.permeability/velocity, 0.005)
 	}
 }

@@ -53,6 +53,9 @@ func (t *Tracker) Observe(ctx context.Context, step *hm.Step) []Factor {
 	}
 	if step.Stage != t.last.Stage {
 		t.takeSoils(step.Stage)
+		if len(t.whole.Stages[step.Stage].Soils) > 0 {
+			t.equilibrium.starts = nil // the critical surface may now lie anywhere
+		}
 	}
 	t.last = takeSnapshot(t.model, &t.settings, step)
 	factors := t.factors(ctx, step.Fraction == 1)
