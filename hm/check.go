@@ -57,6 +57,7 @@ func (m *Model) Check() []ValidationError {
 	c.checkDomains()
 	c.checkSoftening()
 	c.checkSoilChanges()
+	c.checkFaces()
 	return c.errors
 }
 

@@ -142,7 +142,7 @@ func (c *checker) checkDeconfinement(s *Stage, reached float64) float64 {
 	case d < reached:
 		c.refuse("stage", s.Name, "deconfinement", fmt.Sprintf("it has already reached %g", reached), "give the total ratio at this stage's end")
 	}
-	if reached < 0 {
+	if reached < 0 || s.Face != nil { // the ratio of a Face is not yet known
 		return reached
 	}
 	return s.deconfinementAfter(reached)

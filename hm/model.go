@@ -154,6 +154,9 @@ type Stage struct {
 	// its zones are added and removed. Their weight comes on evenly through the stage.
 	Install []string
 
+	// Face, if not nil, sets Deconfinement from a distance behind the face of a tunnel.
+	Face *Face
+
 	ResetDisplacement bool // count displacement and strain from this stage's start
 }
 

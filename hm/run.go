@@ -14,7 +14,7 @@ import (
 // Run takes a model through its stages and shows observe each converged step.
 // It returns an Outcome for every stage; those after one that did not complete
 // are NotRun. A collapse, a solver failure and a cancelled context are
-// outcomes. The error is for a model that fails its Check, or from observe,
+// outcomes. The error is for a model that fails its Check or whose Face does not apply, or from observe,
 // which may be nil.
 func Run(ctx context.Context, m *Model, observe func(*Step) error) ([]Outcome, error) {
 	return Resume(ctx, m, nil, observe)
@@ -31,6 +31,9 @@ func Resume(ctx context.Context, m *Model, from *Checkpoint, observe func(*Step)
 	}
 	if len(invalid) > 0 {
 		return outcomes, errors.Join(invalid...)
+	}
+	if stage := m.faceStage(); stage >= 0 {
+		return resumeBehindFace(ctx, m, stage, from, observe)
 	}
 	d := newDriver(m, outcomes, observe)
 	first := 0

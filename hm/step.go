@@ -144,6 +144,8 @@ type Outcome struct {
 	// scaled to a largest value of 1. It is not a converged state.
 	Mechanism [][2]float64
 
+	GroundReaction *GroundReaction // nil unless the stage has a Face
+
 	Notes []string // what the engine assumed or changed, for the reader of the results
 }
 

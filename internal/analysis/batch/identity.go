@@ -25,6 +25,9 @@ func identity(s *results.Scenario) []results.Setting {
 		inputs = append(inputs, results.Setting{Key: fileKey + file.Key, Value: file.Value})
 	}
 	m := s.Model
+	if len(m.Linings) > 0 { // the checkpoints of the first release have no such list
+		inputs = append(inputs, listed("linings", m.Linings, func(x hm.Lining) string { return x.Name }))
+	}
 	return append(inputs,
 		listed("stages", m.Stages, func(x hm.Stage) string { return x.Name }),
 		listed("zones and regions", s.AreaNames(), func(name string) string { return name }),

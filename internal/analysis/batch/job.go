@@ -65,6 +65,9 @@ func (j *job) solve(ctx context.Context, threads int) error {
 	if j.writer != nil {
 		closing = loop.Guard(j.writer.Close)
 	}
+	if errors.As(err, new(hm.Fault)) {
+		return BadInput(err)
+	}
 	if err != nil {
 		return err // most often the cause of the other
 	}

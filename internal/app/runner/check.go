@@ -188,6 +188,9 @@ func boundaryRows(m *hm.Model) [][]string {
 	for _, load := range m.Loads {
 		add(load.Name, "load", load.Edges)
 	}
+	for _, lining := range m.Linings {
+		add(lining.Name, "lining", lining.Edges)
+	}
 	held := map[[2]bool]string{{true, true}: "fixed", {true, false}: "held in x", {false, true}: "held in y", {}: "free"}
 	for _, support := range m.Supports {
 		add(support.Name, held[[2]bool{support.FixX, support.FixY}], support.Edges)

@@ -32,7 +32,7 @@ func printFindings(w io.Writer, run *results.Run) error {
 		rows = append(rows, findingRow(s))
 	}
 	out.table("", withoutBlankColumns(rows))
-	for _, table := range [][][]string{factorRows(run), dischargeRows(run), heaveRows(run), misfitRows(run)} {
+	for _, table := range [][][]string{factorRows(run), dischargeRows(run), heaveRows(run), liningRows(run), volumeLossRows(run), misfitRows(run)} {
 		if table != nil {
 			out.WriteString("\n")
 			out.table("", table)

@@ -144,6 +144,7 @@ func (p *campaign) solveRun(ctx context.Context, index int) (*study.Record, erro
 		return nil, err
 	}
 	s := run.Scenarios[0]
+	var refusal hm.Fault
 	if p.c.Study.Fields {
 		_, err = batch.Run(ctx, run, batch.Options{Output: p.fullFolder(s.Folder), Threads: 1})
 	} else {
@@ -152,6 +153,8 @@ func (p *campaign) solveRun(ctx context.Context, index int) (*study.Record, erro
 	switch {
 	case ctx.Err() != nil: // even a run that ended may have lost a factor of safety
 		return nil, ErrInterrupted
+	case errors.As(err, &refusal): // such as a distance behind the face, in ground that collapses: this run has no answer, but others may
+		s.Outcomes[0].Status, s.Outcomes[0].Reason = hm.NotConverged, refusal.Error()
 	case err != nil && s.Status() != hm.NotConverged:
 		return nil, err
 	}

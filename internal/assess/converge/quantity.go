@@ -27,6 +27,8 @@ const (
 	ExitFactor   Kind = "exit_factor"
 	UpliftFactor Kind = "uplift_factor"
 	Flow         Kind = "flow_m2_s"
+	Thrust       Kind = "thrust_max_kn_m"
+	Moment       Kind = "moment_max_knm_m"
 )
 
 // Style is how people read a Kind.
@@ -52,6 +54,8 @@ func (k Kind) Style() Style {
 		ExitFactor:   {"Factor against heave", "", 1, 0},
 		UpliftFactor: {"Factor against uplift", "", 1, 0},
 		Flow:         {"Flow through profile", "m²/s", 1, 1e-18},
+		Thrust:       {"Greatest thrust", "kN/m", 1, 1e-6},
+		Moment:       {"Greatest bending moment", "kN·m/m", 1, 1e-6},
 	}[k]
 }
 
@@ -113,6 +117,13 @@ func measure(run *history.Run) []reading {
 		}
 		for p, profile := range run.Model.Profiles {
 			r.add(Quantity{Kind: Flow, Of: profile.Name}, end.Flows[p])
+		}
+		for k, at := range end.Linings {
+			const kilo = 1000
+			if at.Installed {
+				r.add(Quantity{Kind: Thrust, Of: run.Model.Linings[k].Name}, at.MaxThrust/kilo)
+				r.add(Quantity{Kind: Moment, Of: run.Model.Linings[k].Name}, at.MaxMoment/kilo)
+			}
 		}
 		r.addAreas(run.Model, end)
 		r.addProbes(run.Model, end)

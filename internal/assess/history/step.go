@@ -32,6 +32,9 @@ type Row struct {
 
 	LoadCases []safety.CaseFactors // those that judge this step, which ends its stage
 
+	Linings []LiningReading // by Model.Linings
+	Opening *OpeningReading // nil while nothing has been dug underground
+
 	MaxDisplacement       float64
 	MaxDisplacementAt     meshes.Point
 	MaxDeviatoricStrain   float64
@@ -56,6 +59,8 @@ type Frame struct {
 	Displacement [][2]float32 // by node, m
 	PorePressure []float32    // by node, Pa
 	Points       []Point      // three to a triangle, placed as in hm.Step
+
+	Linings [][]hm.LiningPoint // by Model.Linings; empty for one that is not yet installed
 
 	// Named holds the further fields that the report draws, by their keys in
 	// the files, each by node or by Gauss point and in the library's units.

@@ -91,9 +91,10 @@ func NewRecord(s *results.Scenario, index int, version string) (*Record, error) 
 	r.Verdict = finding.Verdict
 	// The run's own sentences hold its numbers. These are the same in every run, so that they can be counted.
 	for warning, applies := range map[string]bool{
-		"The mesh may be too coarse to tell. Check such a run with talus converge.":        finding.CoarseMesh,
-		"Pore pressure exceeds the weight of the ground above it somewhere.":               finding.Uplifted,
-		"hold_skin keeps the soil near the surface from failing, so no slide shows there.": s.Model.Solver.HoldSkin > 0,
+		"The mesh may be too coarse to tell. Check such a run with talus converge.":                  finding.CoarseMesh,
+		"Linings are elastic, and their strength is not checked. Limit equilibrium leaves them out.": len(s.Model.Linings) > 0,
+		"Pore pressure exceeds the weight of the ground above it somewhere.":                         finding.Uplifted,
+		"hold_skin keeps the soil near the surface from failing, so no slide shows there.":           s.Model.Solver.HoldSkin > 0,
 	} {
 		if applies {
 			r.Warnings = append(r.Warnings, warning)
@@ -169,7 +170,7 @@ func Outcomes(s *results.Scenario) (all []Outcome) {
 		}
 		read("pore_pressure_kpa", func(p *hm.Reading) float64 { return p.PorePressure / pascalsPerKPa })
 	}
-	return append(all, misfitOutcomes(s)...)
+	return slices.Concat(all, tunnelOutcomes(s), misfitOutcomes(s))
 }
 
 func newOutcome(name string, x float64) Outcome {

@@ -58,7 +58,7 @@ func AssessIn(units words.Units, r *history.Run, assumedStrength []string) Findi
 	f.BelowRequired = f.BelowRequired || slices.ContainsFunc(a.cases, LoadCase.belowRequired) || a.missedHeave() != nil
 	f.Details = slices.Concat(f.Details, a.loadCaseDetails(), a.shearDetails(), details(r))
 	f.Ranked = ranked(slices.Concat(a.upliftWarnings(), a.explanations(verdict), a.groundWarnings(), []Warning{mesh},
-		a.factorWarnings(), []Warning{a.unjudgedStages()}, a.solverWarnings()))
+		a.factorWarnings(), []Warning{a.unjudgedStages()}, a.liningWarnings(), a.solverWarnings()))
 	f.Warnings = paragraphs(f.Ranked)
 	return f
 }

@@ -18,6 +18,7 @@ const (
 	OfStrain       Kind = "Large strain"
 	OfWater        Kind = "Pore water"
 	OfInitialState Kind = "Initial stress"
+	OfLining       Kind = "Linings"
 	OfExtent       Kind = "Extent of the section"
 	OfMesh         Kind = "Mesh"
 	OfSolver       Kind = "Solver"

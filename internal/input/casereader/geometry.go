@@ -92,6 +92,10 @@ func (g *geometry) place(m *hm.Model, refinements []*refine.Refinement) (errs In
 	for i, support := range m.Supports {
 		m.Supports[i].Edges = along("support", support.Name)
 	}
+	m.Linings = slices.Clone(m.Linings)
+	for i, lining := range m.Linings {
+		m.Linings[i].Edges = along("lining", lining.Name)
+	}
 	if len(m.Supports) == 0 {
 		m.Supports = hm.DefaultSupports(m.Mesh)
 	}

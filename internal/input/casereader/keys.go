@@ -75,6 +75,7 @@ func conditionKeys() []*keySpec {
 			choiceKey("kind", "pool", "drain", "head", "pressure", "flux"), alongKey(), keyOf("around", asText), meshSizeKey(),
 			// To the engine 0 means no resistance, the opposite of what it would mean here.
 			quantityKey("leakage", units.PerTime, positive.or("leave it out for an exact head")))...),
+		liningKeys(),
 		sectionsKey("load", alongKey(), keyOf("around", asText), stressKey("pressure", anyNumber), meshSizeKey()),
 	}
 }
@@ -124,7 +125,7 @@ func stageKeys() *keySpec {
 	for _, change := range append(drivenKeys(), lengthKey("displacement", anyNumber)) {
 		keys = append(keys, namesKey(change.name, change.or(asRows).orRecord()))
 	}
-	return tableListKey("stage", keys...)
+	return tableListKey("stage", append(keys, installationKeys()...)...)
 }
 
 func assessmentKeys() []*keySpec {

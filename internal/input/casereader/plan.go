@@ -83,6 +83,7 @@ func (p *plan) readSection(root *table, checked *sectionCheck) (whole bool) {
 	p.readSupports(root)
 	p.readBoundaries(root)
 	p.readLoads(root)
+	p.readLinings(root)
 	g.readRefinements(root)
 	if whole && g.imported == nil {
 		whole = g.checkSection(root, checked)

@@ -63,13 +63,15 @@ func (sr *stageReader) readStage(t *table, first bool) hm.Stage {
 		t.abandoned = true
 		return s
 	}
-	s.Add, s.Remove = readZoneNames(t.get("add")), readZoneNames(t.get("remove"))
 	sr.readSoilChanges(t.get("soil"), &s)
+	s.Add, s.Remove = readReferences(t.get("add"), "zone", "fill"), readReferences(t.get("remove"), "zone", "fill")
+	s.Install = readReferences(t.get("install"), "lining", "ring")
 	if level := t.get("up_to"); level.given() {
 		s.UpTo = new(level.numeric())
 	}
 	if s.Kind == hm.Coupled || s.Kind == hm.Drained {
 		s.Deconfinement = t.get("deconfinement").numeric()
+		s.Face = readFace(t)
 	}
 	if s.Kind != hm.Initial {
 		s.ResetDisplacement = t.get("reset_displacement").flag()
@@ -80,7 +82,7 @@ func (sr *stageReader) readStage(t *table, first bool) hm.Stage {
 	if s.Kind == hm.Coupled || s.Kind == hm.Seepage {
 		sr.readThinning(t, &s)
 	}
-	t.exclude(kind, "water", "stress", "vertical_stress", "k0", "duration", "time_step", "strict_time_step", "record_tolerance", "increments", "deconfinement", "reset_displacement")
+	t.exclude(kind, "water", "stress", "vertical_stress", "k0", "duration", "time_step", "strict_time_step", "record_tolerance", "increments", "deconfinement", "face_distance", "face_profile", "reset_displacement")
 	return s
 }
 
@@ -148,13 +150,14 @@ func readStress(t *table) (s hm.StressState) {
 	return s
 }
 
-func readZoneNames(v value) (names []string) {
+// readReferences reads the name of a table of some kind, or a list of them.
+func readReferences(v value, kind, example string) (names []string) {
 	items := []value{v}
 	if !v.is(textNode) {
-		items = v.list(0, maxKeys, `a list of zones, as ["fill"]`)
+		items = v.list(0, maxKeys, fmt.Sprintf("a list of %ss, as [%q]", kind, example))
 	}
 	for _, item := range items {
-		if name, ok := item.word(); ok && item.refer(name, "zone") && !slices.Contains(names, name) {
+		if name, ok := item.word(); ok && item.refer(name, kind) && !slices.Contains(names, name) {
 			names = append(names, name)
 		}
 	}

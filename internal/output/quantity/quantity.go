@@ -74,6 +74,7 @@ const (
 	Area                       // by Mesh.Zones, then by Model.Regions
 	Method                     // by the methods of [safety]
 	Profile                    // by Model.Profiles
+	Lining                     // by Model.Linings
 )
 
 // presence tells when summary.json has a quantity.

@@ -18,7 +18,7 @@ func registered(m *hm.Model) []Quantity {
 			Key: "reaction", Title: "Nodal reaction", Unit: kilonewtonsPerMetre(), Shape: Vector, Location: Node, Applies: hasSupports,
 			Read: func(step *hm.Step, node int) Value { return vector(step.NodalReactions[node]) },
 		},
-	}, stressPathEntries())
+	}, stressPathEntries(), openingEntries(), liningEntries(m))
 }
 
 func hasSupports(m *hm.Model) bool { return m.HasStress() && len(m.Supports) > 0 }

@@ -62,8 +62,9 @@ func (s *Series) absent(row *history.Row) bool {
 
 // The objects of a stage in summary.json that gather several quantities.
 const (
-	probesKey = "probes"
-	areasKey  = "zone_area_m2"
+	probesKey  = "probes"
+	liningsKey = "linings"
+	areasKey   = "zone_area_m2"
 )
 
 // items returns the names of the items at a location, and the word that begins their columns.
@@ -80,6 +81,8 @@ func items(r *history.Run, at Location) (prefix string, names []string) {
 		return "load", namesOf(m.Loads, func(l hm.Load) string { return l.Name })
 	case Profile:
 		return "profile", namesOf(m.Profiles, func(p hm.Profile) string { return p.Name })
+	case Lining:
+		return "lining", namesOf(m.Linings, func(l hm.Lining) string { return l.Name })
 	case Area:
 		return "area", r.AreaNames()
 	case Method:
@@ -104,6 +107,8 @@ func (q *Quantity) summaryObject() []string {
 	switch q.Location {
 	case Probe:
 		return []string{probesKey}
+	case Lining:
+		return []string{liningsKey}
 	case Area:
 		return []string{areasKey, q.Key}
 	case Section, Node, GaussPoint, Support, Boundary, Load, Method, Profile:
@@ -119,7 +124,7 @@ func (q *Quantity) summaryPath(item, component string) []string {
 	if q.Location != Section {
 		path = append(path, item)
 	}
-	if q.Location == Probe {
+	if q.Location == Probe || q.Location == Lining {
 		path = append(path, q.FileKey())
 	}
 	if component != "" {

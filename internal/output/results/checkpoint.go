@@ -44,6 +44,7 @@ type stored struct {
 	Mesh              *meshes.Mesh
 	Supports          []hm.Support
 	Boundaries, Loads [][]meshes.Edge
+	Linings           [][]meshes.Edge
 
 	Outcomes   []hm.Outcome // once finished
 	History    []Row
@@ -90,6 +91,9 @@ func (w *Writer) Save(c Checkpoint) error {
 	}
 	for _, load := range s.Model.Loads {
 		c.stored.Loads = append(c.stored.Loads, load.Edges)
+	}
+	for _, lining := range s.Model.Linings {
+		c.stored.Linings = append(c.stored.Linings, lining.Edges)
 	}
 	if c.Finished {
 		c.stored.Outcomes = s.Outcomes
@@ -195,7 +199,7 @@ func (f *Folder) Recall(s *Scenario, c *Checkpoint) error {
 // modelAt returns a copy of the scenario's model on the mesh of a checkpoint.
 func (f *Folder) modelAt(s *Scenario, c *Checkpoint) (*hm.Model, error) {
 	from, model := &c.stored, *s.Model
-	if len(from.Boundaries) != len(model.Boundaries) || len(from.Loads) != len(model.Loads) {
+	if len(from.Boundaries) != len(model.Boundaries) || len(from.Loads) != len(model.Loads) || len(from.Linings) != len(model.Linings) {
 		return nil, fmt.Errorf("the checkpoint in %s is of another model", f.Path(s.Folder))
 	}
 	model.Mesh, model.Supports = from.Mesh, from.Supports
@@ -205,6 +209,10 @@ func (f *Folder) modelAt(s *Scenario, c *Checkpoint) (*hm.Model, error) {
 	}
 	for i, edges := range from.Loads {
 		model.Loads[i].Edges = edges
+	}
+	model.Linings = slices.Clone(model.Linings)
+	for i, edges := range from.Linings {
+		model.Linings[i].Edges = edges
 	}
 	return &model, nil
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"github.com/talus-fem/talus/criteria"
+	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/safety"
 )
 
@@ -34,6 +35,7 @@ type storedFrame struct {
 	Active         []bool
 	Nodes, Points  []byte        // by position, in a layout that is frozen
 	Named          []storedArray // by rising key
+	Linings        [][]hm.LiningPoint
 }
 
 // storedArray is an entry of Frame.Named.
@@ -74,7 +76,7 @@ func readNumbers(b []byte, numbers ...*float32) {
 
 func (s *storedFrame) pack(f *Frame) {
 	*s = storedFrame{f.Row, f.Stage, f.Time, f.Fraction, f.Active,
-		slices.Grow(s.Nodes[:0], nodeBytes*len(f.Displacement)), slices.Grow(s.Points[:0], pointBytes*len(f.Points)), nil}
+		slices.Grow(s.Nodes[:0], nodeBytes*len(f.Displacement)), slices.Grow(s.Points[:0], pointBytes*len(f.Points)), nil, f.Linings}
 	for _, key := range slices.Sorted(maps.Keys(f.Named)) {
 		values := f.Named[key]
 		packed := make([]byte, 0, numberBytes*len(values))
@@ -105,7 +107,7 @@ func (s *storedFrame) pack(f *Frame) {
 func (s *storedFrame) unpack() *Frame {
 	nodes := len(s.Nodes) / nodeBytes
 	f := &Frame{
-		Row: s.Row, Stage: s.Stage, Time: s.Time, Fraction: s.Fraction, Active: s.Active,
+		Row: s.Row, Stage: s.Stage, Time: s.Time, Fraction: s.Fraction, Active: s.Active, Linings: s.Linings,
 		Displacement: make([][2]float32, nodes), PorePressure: make([]float32, nodes), Points: make([]Point, len(s.Points)/pointBytes),
 	}
 	f.Named = map[string][]float32{}

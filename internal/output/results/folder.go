@@ -98,7 +98,8 @@ func isResultName(name string) bool {
 	}
 	step, _ := path.Match("fields_[0-9][0-9][0-9]*[0-9].vtu", file)
 	profile, _ := path.Match(profilePattern, file)
-	return fs.ValidPath(name) && (step || profile || file == historyFile || file == seriesFile || file == readingsFile || file == mechanismFile || file == checkpointFile)
+	lining, _ := path.Match(liningPattern, file)
+	return fs.ValidPath(name) && (step || profile || lining || file == historyFile || file == seriesFile || file == readingsFile || file == mechanismFile || file == checkpointFile)
 }
 
 // Reset readies the folder for a run: it removes what talus wrote before and

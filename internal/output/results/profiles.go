@@ -20,21 +20,29 @@ const profilePattern = "profile_*.csv"
 
 var unsafeInFileName = regexp.MustCompile(`[^\pL\pN._-]+`)
 
-// profileFiles returns a file name for each profile. They are distinct even where case is ignored.
-func profileFiles(m *hm.Model) (files []string) {
-	const longest = 48 // characters, of up to four bytes each
+func profileFiles(m *hm.Model) []string {
 	if m == nil {
 		return nil
 	}
-	taken := map[string]bool{}
+	var names []string
 	for _, profile := range m.Profiles {
-		stem := fmt.Sprintf("%.*s", longest, unsafeInFileName.ReplaceAllString(profile.Name, "_"))
+		names = append(names, profile.Name)
+	}
+	return filesNamed(profilePattern, names)
+}
+
+// filesNamed puts each name in the place of a pattern's star. The results are distinct even where case is ignored.
+func filesNamed(pattern string, names []string) (files []string) {
+	const longest = 48 // characters, of up to four bytes each
+	taken := map[string]bool{}
+	for _, given := range names {
+		stem := fmt.Sprintf("%.*s", longest, unsafeInFileName.ReplaceAllString(given, "_"))
 		name := stem
 		for i := 2; taken[strings.ToLower(name)]; i++ {
 			name = fmt.Sprintf("%s-%d", stem, i)
 		}
 		taken[strings.ToLower(name)] = true
-		files = append(files, strings.Replace(profilePattern, "*", name, 1))
+		files = append(files, strings.Replace(pattern, "*", name, 1))
 	}
 	return files
 }

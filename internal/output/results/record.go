@@ -35,6 +35,7 @@ func (s *Scenario) Record(step *hm.Step, limit int) {
 		row.Step, row.EarlierIterations = s.History[n-1].Step+1, s.History[n-1].EarlierIterations+s.History[n-1].Iterations
 	}
 	row.Walls = s.readWalls(&row)
+	row.Linings, row.Opening = history.ReadLinings(step), s.opening.Measure(s.Recorded(), step)
 	s.replay(&row)
 	s.History = append(s.History, row)
 	frame := s.spareFrame(step, limit)
@@ -125,6 +126,7 @@ func newRow(mesh *meshes.Mesh, step *hm.Step) Row {
 func fillFrame(f *Frame, step *hm.Step) {
 	f.Stage, f.Time, f.Fraction = step.Stage, step.Time, step.Fraction
 	f.Active = append(f.Active[:0], step.Active...)
+	f.KeepLinings(step)
 	if f.Points == nil {
 		f.Displacement = make([][2]float32, len(step.Displacement))
 		f.PorePressure = make([]float32, len(step.PorePressure))

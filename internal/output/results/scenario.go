@@ -76,6 +76,7 @@ type Scenario struct {
 	walls      []history.Wall
 	quantities *quantity.Set
 
+	opening history.OpeningGauge
 	uplift  history.UpliftGauge
 	seepage history.SeepageGauge
 }

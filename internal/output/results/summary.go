@@ -75,6 +75,8 @@ type scenarioSummary struct {
 
 	LoadCases []loadCaseSummary `json:"load_cases,omitempty"`
 
+	Equilibrium *equilibriumSummary `json:"convergence_confinement,omitempty"`
+
 	Start       string            `json:"start_date,omitempty"`
 	Piezometers map[string]object `json:"piezometers,omitempty"`
 	Weirs       map[string]object `json:"weirs,omitempty"`
@@ -100,10 +102,11 @@ type stageSummary struct {
 	state   object // the quantities at the last converged step
 	totals  totalsSummary
 	seepage seepageSummary
+	tunnel  tunnelSummary
 }
 
 func (s stageSummary) MarshalJSON() ([]byte, error) {
-	return merged(s.outcome, s.state, s.totals, s.seepage)
+	return merged(s.outcome, s.state, s.totals, s.seepage, s.tunnel)
 }
 
 // totalsSummary is what all the steps of a stage come to.
@@ -149,7 +152,7 @@ func summariseScenario(s *Scenario) scenarioSummary {
 		HoldSkin: number(s.Model.Solver.HoldSkin),
 		Name:     s.Name, Folder: s.Folder, Status: s.Status(), Settings: map[string]settingValue{},
 		Nodes: len(s.Model.Mesh.Nodes), Triangles: len(s.Model.Mesh.Triangles),
-		Start: s.dateText(0), LoadCases: summariseLoadCases(s),
+		Start: s.dateText(0), LoadCases: summariseLoadCases(s), Equilibrium: summariseEquilibrium(s),
 		Piezometers: summariseMisfits(s, instrument.Piezometer), Weirs: summariseMisfits(s, instrument.Weir), Surveys: summariseMisfits(s, instrument.Survey),
 	}
 	for _, setting := range s.Settings {
@@ -160,6 +163,7 @@ func summariseScenario(s *Scenario) scenarioSummary {
 		out.Unknowns = max(out.Unknowns, outcome.Unknowns)
 		out.Stages = append(out.Stages, stageSummary{
 			summariseOutcome(s.Model.Stages[i].Name, outcome), summariseState(quantities, s.End(i)), summariseTotals(s, i), summariseSeepage(s, i),
+			summariseTunnel(s, i),
 		})
 	}
 	for _, slide := range finding.Shallow {

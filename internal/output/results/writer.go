@@ -87,6 +87,7 @@ func (w *Writer) Close() error {
 		w.writeSliceTables(),
 		cmp.Or(w.history.add(w.scenario.History), w.history.flush()),
 		w.writeProfiles(),
+		w.writeLinings(),
 		w.writeReadings(),
 		w.closeFields())
 }

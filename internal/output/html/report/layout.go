@@ -147,6 +147,9 @@ func (d *drawing) layout(s *results.Scenario, v view, colour func(zone int) stri
 		}
 		mark(d.along(mesh, support.Edges), fixity(support), "#566170", 4.5, dash)
 	}
+	for _, lining := range model.Linings {
+		mark(d.along(mesh, lining.Edges), "lining", liningColour, 5, [2]float64{})
+	}
 	for _, region := range model.Regions {
 		mark(d.line(append(slices.Clone(region.Outline), region.Outline[0])...), "region", "#7a3e9d", 1.2, [2]float64{6, 3})
 	}
@@ -210,6 +213,9 @@ func (d *drawing) names(model *hm.Model, s *sheet) {
 	}
 	for _, load := range model.Loads {
 		onEdges(load.Name, load.Edges, "#b23c00")
+	}
+	for _, lining := range model.Linings {
+		onEdges(lining.Name, lining.Edges, liningColour)
 	}
 }
 

@@ -50,6 +50,7 @@ func Document(run *results.Run) (document.Document, error) {
 		r.seepageSection(),
 		r.stabilitySection(),
 		r.displacementSection(),
+		r.liningSection(),
 		r.criteriaSection(),
 		r.numericsSection(),
 		Inputs(run),

@@ -30,6 +30,7 @@ func (r *report) displacementSection() document.Section {
 	}
 	addPart(&section, "At the end of each stage", atEnds...)
 	addPart(&section, "Excavation", r.excavationBlocks()...)
+	addPart(&section, "Volume loss", r.volumeLossBlocks()...)
 	addPart(&section, "Displacement and stress along the profiles", r.profileBlocks(where(r.drawn, hasStress), mechanicalProfiles())...)
 	addPart(&section, "Histories of displacement", r.historyBlocks(actions, r.displacementHistories())...)
 	addPart(&section, "Stress paths", r.stressPathBlocks()...)

@@ -30,6 +30,7 @@ func (r *report) modelSection() document.Section {
 		section.Add(document.Note(fmt.Sprintf("The scenarios have %d different sections. The first %d are drawn.", len(layouts), maxLayouts)))
 	}
 	section.Add(r.soilTables(built)...)
+	section.Add(r.liningTables(built)...)
 	plans := grouped(built, func(a, b *results.Scenario) bool { return reflect.DeepEqual(stageTable(a, u), stageTable(b, u)) })
 	for _, group := range plans[:min(len(plans), maxDrawn)] {
 		table := stageTable(group[0], u)
@@ -74,7 +75,8 @@ func sameLayout(s, t *results.Scenario) bool {
 	a, b := s.Model, t.Model
 	return slices.Equal(a.Mesh.Nodes, b.Mesh.Nodes) && slices.Equal(a.Mesh.Triangles, b.Mesh.Triangles) && slices.Equal(a.Mesh.Zones, b.Mesh.Zones) &&
 		reflect.DeepEqual(a.Boundaries, b.Boundaries) && reflect.DeepEqual(a.Supports, b.Supports) && reflect.DeepEqual(a.Loads, b.Loads) &&
-		slices.Equal(a.Probes, b.Probes) && reflect.DeepEqual(a.Regions, b.Regions)
+		slices.Equal(a.Probes, b.Probes) && reflect.DeepEqual(a.Regions, b.Regions) &&
+		slices.EqualFunc(a.Linings, b.Linings, func(x, y hm.Lining) bool { return x.Name == y.Name && slices.Equal(x.Edges, y.Edges) })
 }
 
 // soilsOf names the soil of a zone, which may differ among scenarios of one layout.
@@ -181,6 +183,7 @@ func stageTable(s *results.Scenario, u words.Units) document.Table {
 			words.Only(len(stage.Remove) > 0, "removes "+words.Listed(stage.Remove)),
 			soilChanges(stage.Soils),
 			words.Only(stage.Deconfinement > 0, "deconfinement to "+words.Number(stage.Deconfinement)),
+			words.Only(len(stage.Install) > 0, "installs "+words.Listed(stage.Install)), describeFace(stage.Face, u),
 			words.Only(stage.ResetDisplacement, "displacement and strain restart from 0"))
 		changes = slices.DeleteFunc(changes, func(text string) bool { return text == "" })
 		table.Add(stage.Name, describeStage(stage), words.Only(history.TakesTime(stage), words.Duration(stage.Duration)), strings.Join(changes, "; "))
@@ -214,6 +217,13 @@ func describeChange(model *hm.Model, change hm.Change, u words.Units) string {
 		return change.Name + " goes to " + boundaryValue(model.Boundaries[i].Kind, change.Target, u)
 	}
 	return change.Name + " goes to " + u.Text(words.OfStress, change.Target)
+}
+
+func describeFace(face *hm.Face, u words.Units) string {
+	if face == nil {
+		return ""
+	}
+	return "deconfinement to " + u.Length(face.Distance) + " behind the face, by " + face.Profile.String()
 }
 
 func liftOf(stage hm.Stage, u words.Units) string {

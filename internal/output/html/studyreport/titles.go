@@ -28,6 +28,14 @@ func outcomeTitle(name string) string {
 		{`area\.(.+)\.deviatoric_strain_m2`, "Area past the limit on εd in “$1” (m²)"},
 		{`boundary\.(.+)\.inflow_m2_s`, "Inflow through “$1” (m²/s)"},
 		{`profile\.(.+)\.flow_m2_s`, "Flow across “$1” (m²/s)"},
+		{`lining\.(.+)\.thrust_max_kn_m`, "Greatest thrust in “$1” (kN/m)"},
+		{`lining\.(.+)\.thrust_min_kn_m`, "Least thrust in “$1” (kN/m)"},
+		{`lining\.(.+)\.shear_max_kn_m`, "Greatest shear force in “$1” (kN/m)"},
+		{`lining\.(.+)\.moment_max_knm_m`, "Greatest bending moment in “$1” (kN·m/m)"},
+		{`volume_loss`, "Volume loss, as a share of the opening"},
+		{`settlement_trough\.max_settlement_m`, "Greatest settlement of the surface (m)"},
+		{`settlement_trough\.width_m`, "Width i of the settlement trough (m)"},
+		{`face\.deconfinement`, "Deconfinement ratio λd"},
 		{`probe\.(.+)\.ux_m`, "Horizontal displacement at “$1” (m)"},
 		{`probe\.(.+)\.uy_m`, "Vertical displacement at “$1” (m)"},
 		{`probe\.(.+)\.pore_pressure_kpa`, "Pore pressure at “$1” (kPa)"},
@@ -59,7 +67,7 @@ func limitTitle(t *study.Table, name string) string {
 // keyTitle words a key of the case, as in "Friction of soil “clay”".
 func keyTitle(key string) string {
 	plain := strings.NewReplacer("_", " ", ".", " ").Replace
-	named := regexp.MustCompile(`^(soil|zone|boundary|load|load_case|stage|support|line|region)\.(?:"(.+)"|([^."]+))\.([\w.]+)$`)
+	named := regexp.MustCompile(`^(soil|zone|boundary|load|load_case|stage|support|line|lining|region)\.(?:"(.+)"|([^."]+))\.([\w.]+)$`)
 	if parts := named.FindStringSubmatch(key); parts != nil {
 		return words.Capital(plain(parts[4])) + " of " + plain(parts[1]) + " " + words.Quoted(parts[2]+parts[3])
 	}

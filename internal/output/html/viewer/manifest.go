@@ -63,6 +63,8 @@ type envelopeRecord struct {
 type stageRecord struct {
 	Name  string  `json:"name"`
 	Pools [][]int `json:"pools"` // the end nodes of each reservoir's edges
+
+	Linings []int `json:"linings,omitempty"` // the edges of those installed, each as its first, middle and last node
 }
 
 // stepsRecord holds the rows of the history by columns.

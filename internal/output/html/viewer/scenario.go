@@ -144,6 +144,13 @@ func stages(s *results.Scenario) (records []stageRecord) {
 			}
 			record.Pools = append(record.Pools, ends)
 		}
+		for k, installed := range s.Model.Installed(i) {
+			for _, edge := range s.Model.Linings[k].Edges {
+				if installed {
+					record.Linings = append(record.Linings, edge[0], edge[2], edge[1])
+				}
+			}
+		}
 		records = append(records, record)
 	}
 	return records

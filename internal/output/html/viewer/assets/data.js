@@ -30,7 +30,7 @@ import { Mesh } from "./mesh.js";
  * @property {number} mesh
  * @property {number} headPerPressure 0 where the water has no weight
  * @property {Zone[]} zones
- * @property {{name: string, pools: number[][]}[]} stages Each pool lists the end nodes of its edges.
+ * @property {{name: string, pools: number[][], linings?: number[]}[]} stages Each pool lists the end nodes of its edges, and linings three nodes for each edge.
  * @property {{position: number[], days: number[], stage: number[], total: number}} steps
  * @property {Frame[]} frames
  * @property {Probe[]} [probes]

@@ -40,6 +40,13 @@ export function outlineMark(input) {
   return pathMark(edgeLines(input, edgesOf(input.snapshot).outline), { stroke: INK });
 }
 
+/** @type {(input: LayerInput) => Drawing} */
+function drawLinings(input) {
+  const { scenario: { record }, frame } = input.snapshot, style = { stroke: "#3b1f6e", width: 3.5 };
+  const edges = inGroupsOf(record.stages[record.steps.stage[record.frames[frame].step]].linings ?? [], 3);
+  return edges.length > 0 ? { marks: withHalo(edgeLines(input, edges), style), keys: [{ label: "lining", style }] } : {};
+}
+
 /**
  * Draws the free water, which goes under the soil. Against a wall it is a strip.
  * @param {LayerInput} input
@@ -279,6 +286,7 @@ export const LAYERS = [
   { key: "stresses", name: "Principal stresses", applies: (scenario) => scenario.has(STRESS_KEYS), draw: drawPrincipalStresses },
   { key: "vectors", name: "Displacement vectors", applies: (scenario) => scenario.has(["ux"]), draw: drawVectors },
   { key: "deformed", name: "Deformed outline", applies: (scenario) => scenario.has(["ux"]), draw: drawDeformedOutline },
+  { key: "linings", name: "Linings", applies: ({ record }) => record.stages.some((stage) => stage.linings), draw: drawLinings },
   { key: "probes", name: "Probes", applies: ({ record }) => Boolean(record.probes ?? record.profiles), draw: drawProbes },
   { key: "surfaces", name: "Slip surfaces", applies: ({ record }) => record.frames.some((frame) => frame.surfaces), draw: drawSurfaces },
 ];

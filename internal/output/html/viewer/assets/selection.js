@@ -59,7 +59,7 @@ export class Selection {
       other: Math.min(1, scenarios.length - 1),
       position: Math.max(...scenarios.flatMap(({ positions }) => positions)),
       earlier: 0,
-      layers: ["zones", "phreatic", "probes", "surfaces"],
+      layers: ["zones", "phreatic", "linings", "probes", "surfaces"],
       surface: "",
       fitColours: false,
       camera: cameraOn(manifest.home, HOME_MARGIN),
