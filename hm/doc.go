@@ -15,6 +15,7 @@
 // run.go takes a model through its stages, and stepper.go a stage through its steps. They use:
 //
 //	elements/biot        the u-p element: its residual and consistent tangent
+//	elements/beam        the curved beam of linings
 //	materials            the soil laws, integrated at each Gauss point
 //	seepage              the pore fluid, Darcy flow, and the flow boundary conditions
 //	internal/dof         the degrees of freedom, and their equation numbers
@@ -28,6 +29,7 @@
 //	internal/stepping    the loading schedule, and the control of the step size
 //	internal/relaxation  viscous relaxation, where Newton's method fails
 //	internal/collapse    the test for a collapse mechanism
+//	internal/lining      the beams of a lining, in order along its edges
 //	internal/nonlocal    the non-local average, for soil that softens
 //	internal/polygon     the law by which strength reduction follows a curved envelope
 package hm
