@@ -104,8 +104,8 @@ func (m *Model) faceProblem(stage int) string {
 		return "the profiles are for a tunnel that is dug at once, and an earlier stage has removed a zone"
 	case slices.Contains(m.Installed(stage), true):
 		return "the profiles are for unsupported ground, and a lining is there already; install it in the next stage"
-	case len(s.Add)+len(s.Changes) > 0 || s.Water.Kind != KeptWater:
-		return "the stage also adds soil or changes a load or the water, so its convergence is not that of the excavation alone"
+	case len(s.Add)+len(s.Soils)+len(s.Changes) > 0 || s.Water.Kind != KeptWater:
+		return "the stage also adds or changes a soil, or changes a load or the water, so its convergence is not that of the excavation alone"
 	}
 	o := m.opening(stage)
 	switch {

@@ -31,7 +31,9 @@ func (r *report) excavationBlocks() []document.Block {
 		section.Add(document.Paragraph("The convergence ur is the displacement of the wall along its normal, into the opening, since it was exposed. " +
 			"The deconfinement ratio λ is the share of the removed soil's support that has gone, so the support left is σr/σr0 = 1 − λ." +
 			words.Only(slices.ContainsFunc(excavations, func(d excavation) bool { return len(d.Model.Loads) > 0 || hasWater(d.Scenario) }),
-				" It is a total stress, and any load or pool on the wall acts besides it.")))
+				" It is a total stress, and any load or pool on the wall acts besides it.") +
+			words.Only(slices.ContainsFunc(excavations, func(d excavation) bool { return len(d.Model.Linings) > 0 }),
+				" These curves leave out the pressure of the linings, and ur∞ is that of the lined wall.")))
 		section.Add(curveFigures(charted, "Convergence curves", "ur∞ is the final convergence of elastic ground at the same point, under the same other settings.",
 			"ur/ur∞", func(d excavation, probe string) float64 { return d.reference[probe] })...)
 		section.Add(document.Note(unreferenced(excavations)))
