@@ -50,6 +50,20 @@ func (c clay) mandel(days float64) (pressure float64) {
 	return 200.0 / 3 * b * (1 + undrained) * pressure
 }
 
+// deLeeuw is the pressure in kPa at the centre of a cylinder under 100 kPa, at a time factor.
+func deLeeuw(time float64) (pressure float64) {
+	const eta = (1 - clayPoisson) / (1 - 2*clayPoisson)
+	slope := func(x float64) float64 { return math.Jn(2, x)/(eta*x) - math.J1(x) }
+	for k := range 50 {
+		root := math.Pi * (float64(k) + 0.7)
+		for range 10 {
+			root -= (math.J0(root) - math.J1(root)/(eta*root)) / slope(root)
+		}
+		pressure += 200 * (math.J0(root) - 1) / (root * slope(root)) * math.Exp(-root*root*time)
+	}
+	return pressure
+}
+
 // The other closed forms can be checked by hand from the formulas beside them.
 func TestTypedValuesAreTheSumsOfTheirSeries(t *testing.T) {
 	airless, airy := clay{0}, clay{5e-7}
@@ -59,6 +73,7 @@ func TestTypedValuesAreTheSumsOfTheirSeries(t *testing.T) {
 		"falling-pool":          {airless.underPool, airy.underPool},
 		"mandel":                {airless.mandel},
 		"mandel-compressible":   {clay{1e-7}.mandel},
+		"de-leeuw":              {deLeeuw, deLeeuw, deLeeuw},
 	} {
 		d, err := define(name)
 		if err != nil || len(d.Value) != len(formulas) {
