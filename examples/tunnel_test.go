@@ -11,19 +11,19 @@ import (
 	"github.com/talus-fem/talus/internal/output/results"
 )
 
-// dig runs the example with one soil and one K0, which has to reach λ = 1.
-func dig(t *testing.T, soil string, k0 float64) *results.Scenario {
+// dig runs an example with one soil and one K0, which has to reach λ = 1.
+func dig(t *testing.T, name, soil string, k0 float64) *results.Scenario {
 	t.Helper()
-	text, err := examples.Read("tunnel")
+	text, err := examples.Read(name)
 	if err != nil {
 		t.Fatal(err)
 	}
-	c, err := casereader.Read("tunnel", text, casereader.Options{Scenario: fmt.Sprintf("soil=%s, k0=%g", soil, k0)})
+	c, err := casereader.Read(name, text, casereader.Options{Scenario: fmt.Sprintf("soil=%s, k0=%g", soil, k0)})
 	if err != nil {
 		t.Fatal(err)
 	}
 	s := record(t, c.Scenarios[0])
-	if lambda := s.End(1).Deconfinement; lambda != 1 {
+	if lambda := s.End(len(s.Outcomes) - 1).Deconfinement; lambda != 1 {
 		t.Fatalf("λ = %g at the end", lambda)
 	}
 	return s
@@ -51,9 +51,9 @@ func TestBothLawsConvergeMoreThanElasticGround(t *testing.T) {
 	for _, k0 := range []float64{0.5, 1, 1.5} {
 		t.Run(fmt.Sprint(k0), func(t *testing.T) {
 			t.Parallel()
-			elastic := dig(t, "hooke", k0)
+			elastic := dig(t, "tunnel", "hooke", k0)
 			for _, soil := range []string{"hyperbolic", "cam_clay"} {
-				s := dig(t, soil, k0)
+				s := dig(t, "tunnel", soil, k0)
 				for i, wall := range s.End(1).Walls {
 					if !(wall.Convergence > elastic.End(1).Walls[i].Convergence) {
 						t.Errorf("%s converges by %g m at %s, no more than elastic ground", soil, wall.Convergence, s.Model.Probes[i].Name)
@@ -64,6 +64,30 @@ func TestBothLawsConvergeMoreThanElasticGround(t *testing.T) {
 					if yields := soil == "cam_clay" && row.Deconfinement > 0.83; k0 == 1 && yields != (row.YieldedArea > 0) {
 						t.Errorf("%s at λ = %g: %g m² has yielded", soil, row.Deconfinement, row.YieldedArea)
 					}
+				}
+			}
+		})
+	}
+}
+
+// Einstein and Schwartz's forces for this marl and ring, times 1 − λ = 0.3, in N/m and N·m/m.
+func TestTheLinedGalleryInElasticGround(t *testing.T) {
+	ring := dig(t, "tunnel-lined", "hooke", 0.5).End(2).Linings[0]
+	near(t, "largest thrust", ring.MaxThrust, 1235.21e3, 0.01*1235.21e3)
+	near(t, "least thrust", ring.MinThrust, 704.522e3, 0.01*704.522e3)
+	near(t, "largest moment", ring.MaxMoment, 15.7512e3, 0.04*15.7512e3)
+}
+
+// Both laws make the marl softer than Hooke's, so it sheds more load on the ring and distorts it more.
+func TestBothLawsLoadTheLiningMoreThanElasticGround(t *testing.T) {
+	for _, k0 := range []float64{0.5, 1.5} {
+		t.Run(fmt.Sprint(k0), func(t *testing.T) {
+			t.Parallel()
+			elastic := dig(t, "tunnel-lined", "hooke", k0).End(2).Linings[0]
+			for _, soil := range []string{"hyperbolic", "cam_clay"} {
+				ring := dig(t, "tunnel-lined", soil, k0).End(2).Linings[0]
+				if !(ring.MaxThrust > elastic.MaxThrust && ring.MaxMoment > elastic.MaxMoment) {
+					t.Errorf("%s gives %+v, and elastic ground %+v", soil, ring, elastic)
 				}
 			}
 		})

@@ -118,6 +118,13 @@ func BenchmarkDamReview(b *testing.B) {
 
 func BenchmarkTunnel(b *testing.B) { compare(b, example(b, "tunnel"), example(b, "dam")) }
 
+// The target is under 1.2 times the processor time of the same stages without the lining.
+func BenchmarkLining(b *testing.B) {
+	lined, bare := compare(b, example(b, "tunnel-lined", "--threads", "1"),
+		example(b, "tunnel-lined", "--threads", "1", "--unset", "lining", "--unset", "stage.lined.install"))
+	b.ReportMetric(lined.cpuSeconds/bare.cpuSeconds, "x-peer-cpu")
+}
+
 func BenchmarkDamAtTenTimesTheUnknowns(b *testing.B) {
 	testenv.Long(b)
 	fine := []string{"--set", "mesh.size=0.66", "--set", "boundary.reservoir.mesh_size=0.265", "--set", "boundary.blanket.mesh_size=0.265"}

@@ -15,6 +15,7 @@ func regions() []region {
 		{page: "dam", name: "compressibility", compute: compressibilityTable},
 		{page: "hujeux", name: "density", compute: hujeuxTable},
 		{page: "tunnel", name: "convergence", compute: tunnelTable},
+		{page: "tunnel", name: "lining", compute: liningTable},
 		{page: "mondely", name: "outcomes", compute: mondelyTable},
 		{page: "mondely", name: "air", compute: mondelyAirTable, long: true},
 		{page: "mondely", name: "fine", compute: mondelyFineTable, long: true},
@@ -137,6 +138,32 @@ func tunnelTable(ctx context.Context, t talus) (table, error) {
 				row = append(row, cell(end.Probes[probe].Convergence, millimetres, 1))
 			}
 			rows = append(rows, append(row, cell(end.Yielded, 1, 1)))
+		}
+	}
+	return rows, nil
+}
+
+func liningTable(ctx context.Context, t talus) (table, error) {
+	rows := table{{"Soil", "K0", "Status", "Largest thrust (kN/m)", "Least thrust (kN/m)", "Largest moment (kN·m/m)", "Crown (mm)", "Wall (mm)", "Yielded (m²)"}}
+	for _, v := range []variant{
+		{"", nil},
+		{", refined", []string{
+			"--vary", "zone.ground.soil=hyperbolic,cam_clay", "--vary", "stage.in_situ.k0=0.5,1.5",
+			"--set", "mesh.scale=0.5", "--set", "stage.advance.increments=14", "--set", "stage.lined.increments=6",
+		}},
+	} {
+		scenarios, err := t.example(ctx, "tunnel-lined", v.flags...)
+		if err != nil {
+			return nil, err
+		}
+		for _, s := range scenarios {
+			end := s.last()
+			ring := end.Linings["ring"]
+			rows = append(rows, []string{
+				"`" + s.setting("zone.ground.soil") + "`" + v.label, s.setting("stage.in_situ.k0"), end.Status,
+				cell(ring.MostThrust, 1, 0), cell(ring.LeastThrust, 1, 0), cell(ring.Moment, 1, 1),
+				cell(end.Probes["crown"].Convergence, millimetres, 1), cell(end.Probes["wall"].Convergence, millimetres, 1), cell(end.Yielded, 1, 1),
+			})
 		}
 	}
 	return rows, nil

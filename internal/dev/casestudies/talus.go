@@ -51,6 +51,11 @@ type stage struct {
 		Pressure    *float64 `json:"pore_pressure_kpa"`
 		Convergence *float64 `json:"convergence_m"`
 	} `json:"probes"`
+	Linings map[string]struct {
+		MostThrust  *float64 `json:"thrust_max_kn_m"`
+		LeastThrust *float64 `json:"thrust_min_kn_m"`
+		Moment      *float64 `json:"moment_max_knm_m"`
+	} `json:"linings"`
 	Safety map[string]struct {
 		Minimum *float64 `json:"minimum"`
 	} `json:"safety"`
