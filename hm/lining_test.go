@@ -283,17 +283,23 @@ func TestFaultyLiningsAreRefused(t *testing.T) {
 	}
 }
 
-// BenchmarkLining digs a tunnel in yielding ground to the same deconfinement, with and without a lining for the last part.
+// BenchmarkLining digs a tunnel with and without a lining for the last part of the deconfinement.
+// Elastic ground shows what the beams cost. In plastic ground they also spare it some yielding.
 func BenchmarkLining(b *testing.B) {
-	for _, name := range []string{"none", "bonded", "slipping"} {
-		b.Run(name, func(b *testing.B) {
-			m := lined(opening(withStrength(elasticSoil(0), 40e3, 25, 5), 200e3, 0.7, 0.08, 3), 0.7, name == "slipping")
-			if name == "none" {
-				m.Linings, m.Stages[2].Install = nil, nil
-			}
-			for b.Loop() {
-				solve(b, m)
-			}
-		})
+	for i, soil := range []hm.Soil{elasticSoil(0), withStrength(elasticSoil(0), 40e3, 25, 5)} {
+		for _, name := range []string{"none", "bonded", "slipping"} {
+			b.Run([]string{"elastic/", "plastic/"}[i]+name, func(b *testing.B) {
+				m := lined(opening(soil, 200e3, 0.7, 0.08, 3), 0.7, name == "slipping")
+				m.Stages[1].Increments, m.Stages[2].Increments = 14, 6
+				if name == "none" {
+					m.Linings, m.Stages[2].Install = nil, nil
+				}
+				for b.Loop() {
+					if outcomes, err := hm.Run(b.Context(), m, nil); err != nil || outcomes[2].Status != hm.Completed {
+						b.Fatal(outcomes, err)
+					}
+				}
+			})
+		}
 	}
 }

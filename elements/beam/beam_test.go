@@ -138,7 +138,7 @@ func TestStraightCantileverIsExact(t *testing.T) {
 	for _, thickness := range []float64{0.5, 0.002} {
 		s := beam.Plate(30e9, 0.2, thickness, 25)
 		tip, root, at := cantilever(t, func(share float64) [2]float64 { return [2]float64{length * share, 0} }, 1, s, force)
-		want := force*(math.Pow(length, 3)/(3*s.Bending)+length/s.Shear) - s.Weight*(math.Pow(length, 4)/(8*s.Bending)+length*length/(2*s.Shear))
+		want := force*(length*length*length/(3*s.Bending)+length/s.Shear) - s.Weight*(math.Pow(length, 4)/(8*s.Bending)+length*length/(2*s.Shear))
 		near(t, "deflection", tip, want, 1e-8*math.Abs(want))
 		arm := length - at[0]
 		near(t, "moment", root[beam.Moment], force*arm-s.Weight*arm*arm/2, 1e-7)

@@ -22,10 +22,12 @@ func NewMap(nodes, corners int, all []elements.Element) *Map {
 	m := &Map{nodes: nodes, corners: corners}
 	for _, e := range all {
 		for _, d := range e.DOFs() {
-			if d.Component == elements.Rotation {
+			switch d.Component {
+			case elements.Rotation:
 				m.rotating = append(m.rotating, d.Node)
-			} else if d.Component == elements.Slip {
+			case elements.Slip:
 				m.slipping = append(m.slipping, d.Node)
+			default:
 			}
 		}
 	}
