@@ -119,10 +119,16 @@ func BenchmarkDamReview(b *testing.B) {
 func BenchmarkTunnel(b *testing.B) { compare(b, example(b, "tunnel"), example(b, "dam")) }
 
 // The target is under 1.2 times the processor time of the same stages without the lining.
+// Unlined marl yields more and takes more iterations, so elastic ground shows the lining's own cost.
 func BenchmarkLining(b *testing.B) {
-	lined, bare := compare(b, example(b, "tunnel-lined", "--threads", "1"),
-		example(b, "tunnel-lined", "--threads", "1", "--unset", "lining", "--unset", "stage.lined.install"))
-	b.ReportMetric(lined.cpuSeconds/bare.cpuSeconds, "x-peer-cpu")
+	for _, soils := range []string{"hooke,hyperbolic,cam_clay", "hooke"} {
+		b.Run(soils, func(b *testing.B) {
+			flags := []string{"--vary", "zone.ground.soil=" + soils, "--threads", "1"}
+			lined, unlined := compare(b, example(b, "tunnel-lined", flags...),
+				example(b, "tunnel-lined", append(flags, "--unset", "lining", "--unset", "stage.lined.install")...))
+			b.ReportMetric(lined.cpuSeconds/unlined.cpuSeconds, "x-peer-cpu")
+		})
+	}
 }
 
 func BenchmarkDamAtTenTimesTheUnknowns(b *testing.B) {
