@@ -1,6 +1,8 @@
 package assembly
 
 import (
+	"slices"
+
 	"github.com/talus-fem/talus/elements"
 	"github.com/talus-fem/talus/hm/internal/dof"
 	"github.com/talus-fem/talus/hm/internal/frontal"
@@ -19,13 +21,19 @@ type system struct {
 	work       []float64       // by equation
 	memory     []prefetch.Span // of each of its elements
 	blocks     []seepageBlock  // by element, if a Seepage has needed them
-	lu         *frontal.Solver
-	factored   uint64 // signature of the tangent that lu holds; 0 for none
+	block      frontal.Block   // scratch
+
+	bordering   []int  // the places in elements of those with a corner under a flow condition
+	touchesHeld []bool // by place in elements: one of its corners is held
+
+	lu       *frontal.Solver
+	factored uint64 // signature of the tangent that lu holds; 0 for none
 }
 
 // cornerRow is what changes the row of a corner's pressure from the sum of the elements'.
 type cornerRow struct {
 	chord float64 // added to its diagonal: see setChords
+	scale float64 // its diagonal, if it is held
 	owner int32   // the place in system.elements of the one whose matrix takes the chord
 	held  bool    // a flow condition sets the pressure
 }
@@ -42,9 +50,17 @@ func (y *system) allocate(a *Assembler) {
 	corners, first := len(a.suctionScale), int32(a.DOFs.Mechanical())
 	y.corners, y.flowPivots = make([]cornerRow, corners), make([]float64, corners)
 	y.work, y.memory = make([]float64, len(y.Indices)), make([]prefetch.Span, len(y.elements))
+	y.touchesHeld = make([]bool, len(y.elements))
+	conditioned := make([]bool, corners)
+	for i := range a.domain.Flow {
+		conditioned[a.domain.Flow[i].Node] = true
+	}
 	for i, e := range y.elements {
 		m := &a.members[e]
 		y.memory[i] = prefetch.Of(m.element)
+		if slices.ContainsFunc(m.indices[m.mechanical:m.length], func(index int32) bool { return conditioned[index-first] }) {
+			y.bordering = append(y.bordering, i)
+		}
 		for _, index := range m.indices[m.mechanical:m.length] {
 			y.corners[index-first].owner = int32(i)
 		}

@@ -26,15 +26,13 @@ func (p *Problem) Direction(l elements.Linearisation, d []float64) (backwardErro
 	if err := p.factorise(l); err != nil {
 		return 0, p.Fail("the tangent matrix is singular (%v)", err)
 	}
-	for equation, index := range y.Indices {
-		y.work[equation] = -a.residual[index]
-	}
+	p.setRightHandSide(l, y.work)
 	if y.lu.ReplacedPivots() == 0 {
 		y.lu.Solve(y.work, y.work)
 	} else {
 		b := slices.Clone(y.work)
 		y.lu.Solve(y.work, b)
-		backwardError = y.lu.Refine(p.assemble(l), y.work, b)
+		backwardError = y.lu.Refine(p.assemble(p.symmetricFiller(l)), y.work, b)
 	}
 	clear(d)
 	for equation, index := range y.Indices {
@@ -49,11 +47,11 @@ func (p *Problem) Tangent() *sparse.CSR {
 	if p.UsesSeepage() {
 		p.formSeepageTangent(false)
 	}
-	return p.assemble(elements.Linearisation{})
+	return p.assemble(p.filler(elements.Linearisation{}))
 }
 
-func (p *Problem) assemble(l elements.Linearisation) *sparse.CSR {
-	return frontal.Assemble(p.system.connectivity(p.Assembler), len(p.system.Indices), p.filler(l))
+func (p *Problem) assemble(fill frontal.Filler) *sparse.CSR {
+	return frontal.Assemble(p.system.connectivity(p.Assembler), len(p.system.Indices), fill)
 }
 
 // factorise factorises the tangent, unless it is the one that was factorised
@@ -85,29 +83,11 @@ func (p *Problem) factorise(l elements.Linearisation) error {
 			return err
 		}
 	}
-	if err := y.lu.Factor(p.filler(l), p.estimatePivots()); err != nil {
+	if err := y.lu.Factor(p.symmetricFiller(l), p.estimatePivots()); err != nil {
 		return err
 	}
 	y.factored = signature
 	return nil
-}
-
-// markHeld notes the corners whose pressure a flow condition holds, and clears the chords.
-func (p *Problem) markHeld() {
-	a, y := p.Assembler, p.system
-	if y.corners == nil {
-		y.allocate(a)
-	}
-	if p.Step.Flow {
-		for i := range y.corners {
-			y.corners[i].held, y.corners[i].chord = false, 0
-		}
-		for i := range a.domain.Flow {
-			if c := &a.domain.Flow[i]; c.Holds {
-				y.corners[c.Node].held = true
-			}
-		}
-	}
 }
 
 // filler gives the sparse solver the matrix of each element of the connectivity.

@@ -10,7 +10,8 @@ import (
 // and so has a row for all of them.
 type member struct {
 	element, next int32
-	pivots, count uint8        // of its unknowns, pivots first
+	pivots, count uint8        // of its unknowns, which are in the order of the front
+	repeats       bool         // it names an unknown twice
 	local         [Width]uint8 // where each is in the Block
 	at            [Width]int32 // and in the front, whose border follows its pivots
 }
@@ -42,13 +43,18 @@ func (l *layout) assign(elements []Element) lists {
 // newMember places an element in f, the current front.
 func (l *layout) newMember(f *front, index, next int32, unknowns *Element) member {
 	m := member{element: index, next: next}
-	for _, pivots := range [2]bool{true, false} {
-		m.pivots = m.count
-		for local, u := range unknowns {
-			if u >= 0 && (int(l.index[l.position[u]]) < f.pivots) == pivots {
-				m.local[m.count], m.at[m.count] = uint8(local), l.index[l.position[u]]
-				m.count++
-			}
+	for local, u := range unknowns {
+		if u < 0 {
+			continue
+		}
+		at, i := l.index[l.position[u]], m.count
+		for ; i > 0 && m.at[i-1] > at; i-- {
+			m.local[i], m.at[i] = m.local[i-1], m.at[i-1]
+		}
+		m.local[i], m.at[i], m.repeats = uint8(local), at, m.repeats || i > 0 && m.at[i-1] == at
+		m.count++
+		if int(at) < f.pivots {
+			m.pivots++
 		}
 	}
 	return m
@@ -65,6 +71,15 @@ func (w *worker) addElements(f *front) {
 	for i := range f.members {
 		m := &f.members[i]
 		w.fill(int(m.element), int(m.next), &w.block)
+		if f.symmetric && !m.symmetric(&w.block) {
+			if i == 0 {
+				f.symmetric = false
+				clear(f.upper.Data[:f.pivots*f.upper.Stride])
+			} else {
+				w.kernel.Mirror(f.lower, f.pivots)
+				w.leaveSymmetry(f)
+			}
+		}
 		if m.count <= smallElement {
 			addEntries(f, m, &w.block, scale)
 			continue
@@ -74,13 +89,15 @@ func (w *worker) addElements(f *front) {
 			byRow[j], byColumn[j] = line{at, int32(m.local[j]) * Width, scale[at]}, line{at, int32(m.local[j]), scale[at]}
 		}
 		k := flat(&w.block)
-		addLines(f.lower, k, byRow[:m.count], byColumn[:m.pivots])
+		addLines(f.lower, k, byRow[:m.count], byColumn[:m.pivots], f.symmetric)
 		for j := m.pivots; j < m.count; j++ {
 			byRow[j].at -= int32(f.pivots)
 			byColumn[j].at -= int32(f.pivots)
 		}
-		addLines(f.upper, k, byColumn[m.pivots:m.count], byRow[:m.pivots])
-		addLines(f.update, k, byRow[m.pivots:m.count], byColumn[m.pivots:m.count])
+		if !f.symmetric {
+			addLines(f.upper, k, byColumn[m.pivots:m.count], byRow[:m.pivots], false)
+		}
+		addLines(f.update, k, byRow[m.pivots:m.count], byColumn[m.pivots:m.count], f.symmetric)
 	}
 }
 
@@ -96,6 +113,7 @@ func addEntries(f *front, m *member, k *Block, scale []float64) {
 			switch {
 			case j < f.pivots:
 				f.lower.Data[j*f.lower.Stride+i] += value
+			case i < f.pivots && f.symmetric:
 			case i < f.pivots:
 				f.upper.Data[i*f.upper.Stride+j-f.pivots] += value
 			default:
@@ -114,7 +132,8 @@ type line struct {
 func flat(k *Block) *[Width * Width]float64 { return (*[Width * Width]float64)(unsafe.Pointer(k)) }
 
 // addLines takes three columns at a time, since finding a row costs more than adding to it.
-func addLines(to dense.Matrix, k *[Width * Width]float64, rows, columns []line) {
+// If triangle is set, the rows start with the columns, and most of those above the diagonal are left out.
+func addLines(to dense.Matrix, k *[Width * Width]float64, rows, columns []line, triangle bool) {
 	for ; len(columns) >= 3; columns = columns[3:] {
 		a, b, c := columns[0], columns[1], columns[2]
 		x := to.Data[int(a.at)*to.Stride:][:to.Stride]
@@ -124,6 +143,9 @@ func addLines(to dense.Matrix, k *[Width * Width]float64, rows, columns []line) 
 			x[r.at] += k[r.from+a.from] * r.scale * a.scale
 			y[r.at] += k[r.from+b.from] * r.scale * b.scale
 			z[r.at] += k[r.from+c.from] * r.scale * c.scale
+		}
+		if triangle {
+			rows = rows[3:]
 		}
 	}
 	for _, c := range columns {

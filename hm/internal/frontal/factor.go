@@ -36,28 +36,50 @@ func (w *worker) eliminate(f *front) {
 }
 
 // factorPivots assembles all of f but what its children add to the update, and factorises F11.
+// The front stays symmetric if its children and its elements are, and no row has to be exchanged.
 func (w *worker) factorPivots(f *front) {
-	w.current = f
+	w.current, f.symmetric = f, true
+	for _, c := range f.children {
+		f.symmetric = f.symmetric && w.fronts[c].symmetric
+	}
 	clear(f.lower.Data[:f.pivots*f.lower.Stride])
-	clear(f.upper.Data[:f.pivots*f.upper.Stride])
+	if !f.symmetric {
+		clear(f.upper.Data[:f.pivots*f.upper.Stride])
+	}
 	if len(f.members) > 0 {
 		w.addElements(f)
+	}
+	if !f.symmetric {
+		w.mirrorChildren(f)
 	}
 	for _, c := range f.children {
 		w.addToFactors(f, &w.fronts[c])
 	}
-	w.lu.Factor(f.lower, w.rows[f.first:][:f.pivots])
+	rows := w.rows[f.first:][:f.pivots]
+	switch {
+	case !f.symmetric:
+		w.lu.Factor(f.lower, rows)
+	case !w.lu.FactorSymmetric(f.lower, rows):
+		w.leaveSymmetry(f)
+		w.mirrorChildren(f)
+	}
 }
 
 // addToFactors is the extend-add of a child's update matrix into F11, F21 and F12.
 func (w *worker) addToFactors(f, child *front) {
 	lower, upper, shared := f.lower, f.upper, child.target[:child.shared]
 	for _, r := range child.runs[0] {
-		w.kernel.AddColumns(lower.From(int(r.to), 0), child.update.From(int(r.from), 0), int(r.length), shared)
+		columns := shared
+		if f.symmetric {
+			columns = shared[:r.from+r.length]
+		}
+		w.kernel.AddColumns(lower.From(int(r.to), 0), child.update.From(int(r.from), 0), int(r.length), columns)
 	}
 	for _, r := range child.runs[1] {
 		w.kernel.AddColumns(lower.From(f.pivots+int(r.to), 0), child.update.From(int(r.from), 0), int(r.length), shared)
-		w.kernel.AddTransposed(upper.From(int(r.to), 0), child.update.From(0, int(r.from)), int(r.length), shared)
+		if !f.symmetric {
+			w.kernel.AddTransposed(upper.From(int(r.to), 0), child.update.From(0, int(r.from)), int(r.length), shared)
+		}
 	}
 }
 
@@ -66,10 +88,12 @@ func (w *worker) solveBorder(f *front, lu *dense.LU, from, end int) {
 	if from == end {
 		return
 	}
-	upper := f.upper.From(from, 0)
-	exchangeColumns(upper, end-from, w.rows[f.first:][:f.pivots])
 	w.kernel.SolveRight(f.lower.From(f.pivots+from, 0), end-from, lu.Upper, lu.Reciprocal)
-	w.kernel.SolveRight(upper, end-from, f.lower, lu.Ones)
+	if !f.symmetric {
+		upper := f.upper.From(from, 0)
+		exchangeColumns(upper, end-from, w.rows[f.first:][:f.pivots])
+		w.kernel.SolveRight(upper, end-from, f.lower, lu.Ones)
+	}
 }
 
 // exchangeColumns moves column order[j] of a to column j, in place.
@@ -94,8 +118,13 @@ func (w *worker) formUpdate(f *front, from, end int) {
 	if from == end {
 		return
 	}
-	w.kernel.SubtractProduct(f.update.From(0, from), f.lower.From(f.pivots, 0), f.upper.From(from, 0),
-		f.border, end-from, f.pivots, len(f.members) == 0, w.scratch)
+	if fresh := len(f.members) == 0; f.symmetric {
+		w.kernel.SubtractSymmetric(f.update.From(from, from), f.lower.From(f.pivots+from, 0), f.lower,
+			f.border-from, end-from, f.pivots, fresh, w.scratch)
+	} else {
+		w.kernel.SubtractProduct(f.update.From(0, from), f.lower.From(f.pivots, 0), f.upper.From(from, 0),
+			f.border, end-from, f.pivots, fresh, w.scratch)
+	}
 	for _, c := range f.children {
 		child := &w.fronts[c]
 		first, _ := slices.BinarySearch(child.target[child.shared:], int32(from))
@@ -103,7 +132,14 @@ func (w *worker) formUpdate(f *front, from, end int) {
 		for j := child.shared + first; j < child.shared+last; j += batch {
 			to := child.target[j:min(j+batch, child.shared+last)]
 			for _, r := range child.runs[1] {
-				w.kernel.AddColumns(f.update.From(int(r.to), 0), child.update.From(int(r.from), j), int(r.length), to)
+				skip, columns := 0, to
+				if f.symmetric { // only what lies on or below the diagonal
+					if int(r.from+r.length) <= j {
+						continue
+					}
+					skip, columns = max(j-int(r.from), 0), to[:min(len(to), int(r.from+r.length)-j)]
+				}
+				w.kernel.AddColumns(f.update.From(int(r.to)+skip, 0), child.update.From(int(r.from)+skip, j), int(r.length)-skip, columns)
 			}
 		}
 	}

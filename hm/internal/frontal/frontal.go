@@ -3,7 +3,8 @@
 //
 // The matrix is a sum of element matrices, which need not be symmetric. Factor
 // never forms it: each element matrix is computed when the elimination reaches it, and
-// is added directly to a frontal matrix. Assemble forms it on demand.
+// is added directly to a frontal matrix. Assemble forms it on demand. A subtree whose
+// element matrices are all symmetric is factorised as L D Lᵀ, in half the operations and memory.
 //
 // Analyse is called once for a mesh, then Factor and
 // Solve any number of times. Results are the same, bit for bit, for any number of threads.
@@ -40,7 +41,7 @@ func (e *SingularError) Error() string {
 	return fmt.Sprintf("the pivot of unknown %d is not a finite number", e.Unknown)
 }
 
-// Stats describes the cost of one factorisation, explicit zeros included.
+// Stats describes the cost of one general factorisation, explicit zeros included.
 type Stats struct {
 	Entries    int     // of L and U together
 	Operations float64 // additions and multiplications
@@ -119,6 +120,19 @@ func (s *Solver) ReplacedPivots() int {
 	count := 0
 	for _, w := range s.pool.workers {
 		count += w.replaced
+	}
+	return count
+}
+
+// Operations returns the additions and multiplications that the last Factor made.
+func (s *Solver) Operations() (count float64) {
+	for i := range s.fronts {
+		f := &s.fronts[i]
+		if f.symmetric {
+			count += f.operations() / 2
+		} else {
+			count += f.operations()
+		}
 	}
 	return count
 }

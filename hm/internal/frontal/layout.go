@@ -30,6 +30,9 @@ type front struct {
 	runs   [2][]run // of consecutive targets: among the shared, and among the rest
 
 	lower, upper, update dense.Matrix
+
+	// A symmetric front has U = D Lᵀ. It does not use upper, and only the lower triangle of its update is valid.
+	symmetric bool
 }
 
 // run is a range of a child's border that stays together in the parent.
@@ -138,7 +141,7 @@ func (s *Solver) allocate() {
 		f := &s.fronts[i]
 		upperSize += f.pivots * f.border
 	}
-	lower, upper := newStore(s.Stats().Entries-upperSize+dense.Slack), newStore(upperSize+dense.Slack)
+	lower, upper := newStore(s.Stats().Entries-upperSize+dense.Slack), s.reserve(upperSize+dense.Slack, true)
 	for i := range s.fronts {
 		f := &s.fronts[i]
 		f.lower, f.upper = dense.Matrix{Data: lower, Stride: f.pivots + f.border}, dense.Matrix{Data: upper, Stride: f.border}

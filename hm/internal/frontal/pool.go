@@ -2,6 +2,7 @@ package frontal
 
 import (
 	"fmt"
+	"math"
 	"runtime/debug"
 	"slices"
 	"sync"
@@ -176,7 +177,11 @@ func (p *workerPool) work(w *worker) {
 // boundary returns where a part of the shared front's border starts: on a whole tile.
 func (p *workerPool) boundary(part int) int {
 	const tile = dense.Grain
-	return min(p.front.border, (p.front.border*part/p.parts+tile-1)/tile*tile)
+	share := float64(part) / float64(p.parts)
+	if p.job == updateJob && p.front.symmetric {
+		share = 1 - math.Sqrt(1-share) // equal parts of a triangle
+	}
+	return min(p.front.border, (int(share*float64(p.front.border))+tile-1)/tile*tile)
 }
 
 // visitSubtree makes the pass over a subtree.

@@ -45,7 +45,11 @@ func (w *worker) backward(f *front) {
 		known[i] = w.ordered[p]
 	}
 	copy(local, own)
-	w.kernel.Backward(local[:f.pivots], f.lower, f.upper, known)
+	if f.symmetric {
+		w.kernel.BackwardSymmetric(local[:f.pivots], f.lower, f.lower.From(f.pivots, 0), known)
+	} else {
+		w.kernel.Backward(local[:f.pivots], f.lower, f.upper, known)
+	}
 	for i, u := range w.unknowns[f.first:][:f.pivots] {
 		own[i], w.x[u] = local[i], local[i]*scale[i]
 	}

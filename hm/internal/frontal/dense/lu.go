@@ -38,7 +38,16 @@ func NewLU(kernel Kernel, order int, guard Guard) *LU {
 // and the reciprocals of the pivots on it. Row i of L U is row rows[i] of A.
 // It follows Crout's order, a tile's width at a time, so that nearly all the
 // work is done by the product kernel.
-func (lu *LU) Factor(a Matrix, rows []int32) {
+func (lu *LU) Factor(a Matrix, rows []int32) { lu.factor(a, rows, false) }
+
+// FactorSymmetric is Factor for a symmetric A, given by its lower triangle. It takes U as D Lᵀ, which halves the work,
+// until a row has to be exchanged, and goes on as Factor from there. It reports whether U = D Lᵀ throughout.
+func (lu *LU) FactorSymmetric(a Matrix, rows []int32) bool {
+	lu.kernel.Mirror(a, len(rows))
+	return lu.factor(a, rows, true)
+}
+
+func (lu *LU) factor(a Matrix, rows []int32, symmetric bool) bool {
 	n := len(rows)
 	for i := range rows {
 		rows[i] = int32(i)
@@ -53,13 +62,26 @@ func (lu *LU) Factor(a Matrix, rows []int32) {
 				a: a.From(j, 0), b: upper.From(j, 0), c: a.From(j, j)})
 		}
 		lu.panel(a, rows, j, end)
-		lu.kernel.transpose(upper.From(j, j), a.From(j, j), end-j, n-j)
-		if end < n {
+		for i := j; i < end; i++ {
+			symmetric = symmetric && int(rows[i]) == i
+		}
+		if symmetric {
+			for c := j; c < end; c++ {
+				setMultiple(upper.Data[c*n+c+1:], a.Data[c*a.Stride:][c+1:n], 1/lu.Reciprocal[c])
+			}
+		} else {
+			lu.kernel.transpose(upper.From(j, j), a.From(j, j), end-j, n-j)
+		}
+		if end == n {
+			break
+		}
+		if !symmetric {
 			lu.kernel.run(&strip{rows: n - end, cols: end - j, depth: j, step: height,
 				a: upper.From(end, 0), b: a.From(j, 0), c: upper.From(end, j), scale: lu.Ones})
-			lu.kernel.transpose(a.From(j, end), upper.From(end, j), n-end, end-j)
 		}
+		lu.kernel.transpose(a.From(j, end), upper.From(end, j), n-end, end-j)
 	}
+	return symmetric
 }
 
 func pivotRow(column []float64) int {
