@@ -198,3 +198,19 @@ func TestLiningResultsSurviveResumeAndExport(t *testing.T) {
 		t.Errorf("the folder does not give back the run: %q", origin.Notes)
 	}
 }
+
+func TestRunTellsWhatLiningsAreLeftOutOf(t *testing.T) {
+	set, unset := shallowTunnel()
+	set = append(append(set, tresca("900 kPa")...), "mesh.size=8", "stage.dig.deconfinement=0.5", "stage.line.deconfinement=0.8",
+		"safety.methods=bishop", "safety.circle={centre=[40,20],radius=12}")
+	s, err := runTunnel(t, set, append(unset, withoutFace()...))
+	if err != nil {
+		t.Fatal(err)
+	}
+	told := strings.Join(s.Finding().Warnings, "\n")
+	for _, want := range []string{"Limit equilibrium leaves the linings out", "strength is not checked", "weighs nothing", "before the deconfinement is complete"} {
+		if !strings.Contains(told, want) {
+			t.Errorf("the run does not say %q:\n%s", want, told)
+		}
+	}
+}

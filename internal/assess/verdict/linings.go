@@ -29,7 +29,7 @@ func (a *assessment) liningWarnings() []Warning {
 		return all
 	}
 	all = append(all, warn(OfLining, Note, "Linings are elastic, and their strength is not checked. "+
-		"The verdict is of the ground alone, so check the thrust, shear and moment against each lining's capacity.", ""))
+		"The verdict assumes that they hold, so check the thrust, shear and moment against each lining's capacity.", ""))
 	if last := r.Last(); r.Status() == hm.Completed && history.Excavates(m) && last.Deconfinement < 1 {
 		all = append(all, warn(OfLining, Caution, "The run ends before the deconfinement is complete, so the linings do not yet carry their whole load. Give the last stage deconfinement = 1.",
 			"It ends at λ = "+words.Number(last.Deconfinement)+"."))

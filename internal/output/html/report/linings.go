@@ -192,8 +192,10 @@ func (r *report) forceCharts(ends []stageEnd, force liningForce) (blocks []docum
 
 // liningTable lists the linings of a model with their properties.
 func (r *report) liningTable(m *hm.Model) document.Table {
-	u := r.run.Units()
-	table := document.Table{Head: []string{"Lining", "Length", "Thickness", "Young's modulus", "Poisson's ratio", "Unit weight", "Contact", "Water"}}
+	length, modulus, weight := r.unit(words.OfLength), r.unit(words.OfModulus), r.unit(words.OfUnitWeight)
+	table := document.Table{Head: []string{
+		"Lining", "Contact", "Water", labelled("Length", length), labelled("Thickness", length), labelled("E", modulus), "ν", labelled("γ", weight),
+	}}
 	for _, l := range m.Linings {
 		contact, water := "bonded", "sealed"
 		if l.Slip {
@@ -202,8 +204,8 @@ func (r *report) liningTable(m *hm.Model) document.Table {
 		if l.Draining {
 			water = "draining"
 		}
-		table.Add(l.Name, u.Length(extent(m.Mesh, l.Edges)), u.Length(l.Thickness), u.Text(words.OfModulus, l.Young), words.Number(l.Poisson),
-			u.Text(words.OfUnitWeight, l.UnitWeight), contact, water)
+		table.Add(l.Name, contact, water, words.Number(length.From(extent(m.Mesh, l.Edges))), words.Number(length.From(l.Thickness)),
+			words.Number(modulus.From(l.Young)), words.Number(l.Poisson), words.Number(weight.From(l.UnitWeight)))
 	}
 	return table
 }
