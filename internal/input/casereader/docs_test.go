@@ -28,7 +28,7 @@ func keysRead(t *testing.T, text string, into map[string]bool) {
 	readVariants(r.root, flags{}, "")
 	readPlan(r.root, &sectionCheck{})
 	described := r.laws.withLaws(caseKeys())
-	named := []string{"soil", "zone", "region", "line", "support", "boundary", "load", "profile", "piezometer", "weir", "survey", "stage", "scenario", "test"}
+	named := []string{"soil", "zone", "region", "line", "support", "boundary", "load", "lining", "profile", "piezometer", "weir", "survey", "stage", "scenario", "test"}
 	for _, table := range r.tables {
 		for _, key := range table.asked {
 			full := table.key.with(key)
@@ -69,6 +69,7 @@ profile.core.along = [[0, 0], [0, 1]]
 piezometer.P.at = [0, 0]
 weir.W.length = 1
 survey.S.at = [0, 0]
+lining.ring.thickness = 1
 heave.depth = 1
 safety.tension_crack.depth = 1
 `

@@ -116,7 +116,7 @@ func TestReductions(t *testing.T) {
 func TestEveryEntryIsWholeAndHasItsOwnKey(t *testing.T) {
 	r, _ := square(t)
 	for _, q := range registered(r.Model) {
-		if q.Key == "" || q.Title == "" || q.Read == nil || !q.isField() && (q.Drawn || q.AtProbe != nil) || q.Reduction != Mean && q.Shape != Scalar {
+		if q.Key == "" || q.Title == "" || (q.Read == nil) == (q.fromRow == nil) || !q.isField() && (q.Drawn || q.AtProbe != nil) || q.Reduction != Mean && q.Shape != Scalar {
 			t.Errorf("an entry is incomplete or contradicts itself: %+v", q)
 		}
 	}
