@@ -1,8 +1,6 @@
 package hujeux
 
 import (
-	"math"
-
 	"github.com/talus-fem/talus/materials"
 )
 
@@ -30,6 +28,11 @@ func conjugate(e materials.Strain) unknowns {
 	return unknowns{e[0] + e[1] - e[2], e[1] + e[2] - e[0], e[2] + e[0] - e[1], e[3]}
 }
 
+// set writes in place. A literal would be built on the stack and copied, which stalls the processor.
+func (u *unknowns) set(planes, shear, plastic float64) {
+	u[0], u[1], u[2], u[shearXY], u[volume] = planes, planes, planes, shear, plastic
+}
+
 func (u *unknowns) pressure() float64 { return (u[0] + u[1] + u[2]) / 3 }
 
 // others returns the planes whose pressures differ by plane k's (σii − σjj)/2.
@@ -45,10 +48,11 @@ func (u *unknowns) shear(k int) vector {
 
 // equations say what strain it takes to reach a stress from an old state.
 type equations struct {
-	law      *Law
-	memory   []float64
-	old      unknowns
-	critical float64 // the old critical pressure
+	law        *Law
+	memory     []float64
+	old        unknowns
+	critical   float64 // the old critical pressure
+	compliance float64 // the old elastic compliance, over that at the reference pressure
 }
 
 // trial is the equations at one value of the unknowns.
@@ -65,11 +69,12 @@ type trial struct {
 func (q *equations) evaluate(t *trial) bool {
 	l, u := q.law, &t.u
 	p := &l.given
-	growth := math.Exp(p.Beta * (u[volume] - q.old[volume]) / 2)
+	growth := exp(p.Beta * (u[volume] - q.old[volume]) / 2)
 	critical := q.critical * growth * growth
 	t.critical = critical
 	q.setElastic(t)
-	t.strain[volume], t.jacobian[volume] = u[volume]-q.old[volume], unknowns{volume: 1}
+	t.strain[volume] = u[volume] - q.old[volume]
+	t.jacobian[volume].set(0, 0, 1)
 
 	perPascal := 1 / (p.D * critical)
 	x := (u.pressure() - l.apex) * perPascal
@@ -80,7 +85,8 @@ func (q *equations) evaluate(t *trial) bool {
 	if slope != 0 {
 		scale := q.critical * growth / p.ReferencePressure // the mean of pc over the step
 		byPlane := scale * slope * perPascal / 3
-		gradient := unknowns{byPlane, byPlane, byPlane, 0, scale * p.Beta * (packing/2 - slope*x)}
+		var gradient unknowns
+		gradient.set(byPlane, 0, scale*p.Beta*(packing/2-slope*x))
 		for k := range 3 {
 			t.add(k, 1.0/3, scale*packing, &gradient)
 		}
@@ -100,17 +106,19 @@ func (t *trial) add(row int, times, value float64, gradient *unknowns) {
 func (q *equations) setElastic(t *trial) {
 	l, u := q.law, &t.u
 	rise := u.pressure() - q.old.pressure()
-	compliance, slope := l.meanCompliance(q.old.pressure()-l.apex, u.pressure()-l.apex)
+	compliance, slope := l.meanCompliance(q.old.pressure()-l.apex, q.compliance, u.pressure()-l.apex)
 	bulk, shear := 1/(3*l.given.BulkModulus), 1/l.given.ShearModulus
 	for k := range 3 {
 		strain := bulk*rise + 2*shear*(u[k]-q.old[k]-rise)
 		across := (compliance*(bulk-2*shear) + slope*strain) / 3
-		t.strain[k], t.jacobian[k] = compliance*strain, unknowns{across, across, across}
+		t.strain[k] = compliance * strain
+		t.jacobian[k].set(across, 0, 0)
 		t.jacobian[k][k] += 2 * compliance * shear
 	}
 	strain := shear * (u[shearXY] - q.old[shearXY])
 	across := slope * strain / 3
-	t.strain[shearXY], t.jacobian[shearXY] = compliance*strain, unknowns{across, across, across, compliance * shear}
+	t.strain[shearXY] = compliance * strain
+	t.jacobian[shearXY].set(across, compliance*shear, 0)
 }
 
 func (q *equations) addPlane(t *trial, k int, critical float64) bool {

@@ -17,6 +17,7 @@ type Law struct {
 	cutoff                         float64 // the least plane pressure
 	softest                        float64 // mean stress below which the moduli fall no further
 	hardening                      *hardening
+	logs                           *logTable
 }
 
 var _ materials.Law = (*Law)(nil)
@@ -41,6 +42,7 @@ func New(p Parameters) (*Law, error) {
 		cutoff:            cmp.Or(p.MinimumPressure, defaultCutoff*p.ReferencePressure),
 		softest:           leastModulusPressure * p.ReferencePressure,
 		hardening:         newHardening(p.Deviatoric),
+		logs:              newLogTable(),
 	}
 	return l, nil
 }
@@ -87,15 +89,15 @@ func (l *Law) compliance(mean float64) float64 {
 	if l.given.ModulusExponent == 0 {
 		return 1
 	}
-	return math.Exp(l.given.ModulusExponent * math.Log(l.given.ReferencePressure/max(mean, l.softest)))
+	return exp(l.given.ModulusExponent * l.logs.log(l.given.ReferencePressure/max(mean, l.softest)))
 }
 
-// meanCompliance averages the compliance over a straight path of mean stress, and
+// meanCompliance averages the compliance over a straight path of mean stress, given that at its start, and
 // returns the derivative by the path's end.
-func (l *Law) meanCompliance(from, to float64) (value, slope float64) {
+func (l *Law) meanCompliance(from, atStart, to float64) (value, slope float64) {
 	n := l.given.ModulusExponent
 	if n == 0 || max(from, to) <= l.softest {
-		return l.compliance(from), 0
+		return atStart, 0
 	}
 	if middle := (from + to) / 2; math.Abs(to-from) < 1e-5*middle {
 		value = l.compliance(middle)
@@ -108,7 +110,7 @@ func (l *Law) meanCompliance(from, to float64) (value, slope float64) {
 		return compliance * mean / (1 - n)
 	}
 	atEnd := l.compliance(to)
-	value = (integral(to, atEnd) - integral(from, l.compliance(from))) / (to - from)
+	value = (integral(to, atEnd) - integral(from, atStart)) / (to - from)
 	return value, (atEnd - value) / (to - from)
 }
 
@@ -176,6 +178,6 @@ func (l *Law) Start(state *materials.State) error {
 
 // strength returns the size F of a plane's limit surface, and F over the plane's pressure.
 func (l *Law) strength(pressure, critical float64) (size, ratio float64) {
-	ratio = l.sinFriction * (1 - l.given.B*math.Log(pressure/critical))
+	ratio = l.sinFriction * (1 - l.given.B*l.logs.log(pressure/critical))
 	return ratio * pressure, ratio
 }

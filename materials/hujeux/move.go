@@ -1,7 +1,5 @@
 package hujeux
 
-import "math"
-
 // curvedAbove is the radius beyond which a correction follows the curve of the
 // xy plane's surfaces. A straight one would leave them, where they are steepest.
 const curvedAbove = 0.7
@@ -82,7 +80,7 @@ func (s *localSolver) correctRadius(step *unknowns, length float64) {
 			return
 		}
 	}
-	strength, _ := s.law.strength(to[0], t.critical*math.Exp(s.law.given.Beta*length*step[volume]))
+	strength, _ := s.law.strength(to[0], t.critical*exp(s.law.given.Beta*length*step[volume]))
 	scale := wanted * strength / to.shear(0).norm()
 	shift := (scale - 1) * to.shear(0).x / 2
 	to[shearXY] *= scale

@@ -34,13 +34,14 @@ type localSolver struct {
 
 // Update integrates one increment. It starts from the stress in next, where that
 // is admissible, so a caller that iterates saves work by leaving its last trial there.
-func (l *Law) Update(old materials.State, increment materials.Strain, next *materials.State) (materials.Tangent, error) {
-	if norm := increment.Norm(); math.IsNaN(norm) || math.IsInf(norm, 0) {
+func (l *Law) Update(old materials.State, increment materials.Strain, next *materials.State) (d materials.Tangent, err error) {
+	if size := math.Abs(increment[0]) + math.Abs(increment[1]) + math.Abs(increment[2]) + math.Abs(increment[3]); !(size < math.MaxFloat32) {
 		return materials.Tangent{}, materials.ErrStep
 	}
 	var s localSolver
-	s.equations = equations{law: l, memory: old.Internal, old: l.unknownsOf(old.Stress, old.Internal[plasticVolume])}
-	s.critical = old.Internal[firstCritical] * math.Exp(l.given.Beta*s.old[volume])
+	s.law, s.memory, s.old = l, old.Internal, l.unknownsOf(old.Stress, old.Internal[plasticVolume])
+	s.critical = old.Internal[firstCritical] * exp(l.given.Beta*s.old[volume])
+	s.compliance = l.compliance(s.old.pressure() - l.apex)
 	target := conjugate(increment)
 	guessed := increment != materials.Strain{} && next.Stress != old.Stress && next.Internal[firstCritical] == old.Internal[firstCritical]
 	if !(guessed && s.solve(l.unknownsOf(next.Stress, next.Internal[plasticVolume]), target, false)) && !s.continuation(target) {
@@ -60,7 +61,8 @@ func (l *Law) Update(old materials.State, increment materials.Strain, next *mate
 		planeOf(next.Internal, k).remember(u.shear(k).times(1/strength), &l.given.Deviatoric)
 	}
 	intervalOf(next.Internal).remember((u.pressure()-l.apex)/(l.given.D*s.current.critical), &l.given.Isotropic)
-	return s.tangent(), nil
+	s.tangent(&d)
+	return d, nil
 }
 
 // continuation solves from the old stress, through growing fractions of the
@@ -97,9 +99,9 @@ func (s *localSolver) solve(from, target unknowns, atRest bool) bool {
 	if !s.try(&s.current, &target) {
 		return false
 	}
+	var step unknowns
 	for iteration := range maxIterations {
-		step, ok := s.direction()
-		if !ok {
+		if !s.direction(&step) {
 			return false
 		}
 		if s.converged(&step) {
@@ -158,40 +160,44 @@ func (s *localSolver) squaredResidual(t *trial) (sum float64) {
 }
 
 // direction returns Newton's correction, with the planes on the cut-off held there.
-func (s *localSolver) direction() (step unknowns, ok bool) {
+func (s *localSolver) direction(step *unknowns) (ok bool) {
 	t := &s.current
 	for k := range s.atCutoff {
 		s.atCutoff[k] = t.u[k] <= s.law.cutoff && t.strain[k] >= 0
 	}
 	for again := true; again; {
-		var wanted unknowns
 		s.factors.rows = t.jacobian
 		for i, excess := range t.strain {
 			if i >= 3 || !s.atCutoff[i] {
-				wanted[i] = -excess
+				step[i] = -excess
 				continue
 			}
+			step[i] = 0
 			for j := range size {
 				s.factors.rows[i][j], s.factors.rows[j][i] = 0, 0
 			}
 			s.factors.rows[i][i] = 1
 		}
 		if !s.factors.factor() {
-			return step, false
+			return false
 		}
-		step, again = s.factors.solve(&wanted), false
+		s.factors.solve(step)
+		again = false
 		for k := range s.atCutoff {
 			if !s.atCutoff[k] && t.u[k] <= s.law.cutoff && step[k] < 0 {
 				s.atCutoff[k], again = true, true
 			}
 		}
 	}
-	return step, true
+	return true
 }
 
 // converged tells whether a correction is the last.
 func (s *localSolver) converged(step *unknowns) bool {
 	t := &s.current
+	if !(math.Abs(step[volume])*(1+s.law.given.Beta) <= tolerance && math.Abs(step[0]) <= tolerance*t.strength[0]) {
+		return false // as most corrections do, before the dearer tests
+	}
 	var travelled float64
 	for i := range volume {
 		travelled = max(travelled, math.Abs(t.u[i]-s.old[i]))
@@ -207,22 +213,22 @@ func (s *localSolver) converged(step *unknowns) bool {
 			return false
 		}
 	}
-	return math.Abs(step[volume])*(1+s.law.given.Beta) <= tolerance
+	return true
 }
 
 // tangent returns the consistent tangent, which is the inverse of the last Jacobian.
-func (s *localSolver) tangent() (d materials.Tangent) {
-	for j := range d {
-		var unit materials.Strain
-		unit[j] = 1
-		strain := conjugate(unit)
-		for k, atCutoff := range s.atCutoff {
-			if atCutoff {
-				strain[k] = 0
-			}
+func (s *localSolver) tangent(d *materials.Tangent) {
+	free := [3]float64{1, 1, 1}
+	for k, atCutoff := range s.atCutoff {
+		if atCutoff {
+			free[k] = 0
 		}
-		u := s.factors.solve(&strain)
+	}
+	a, b, c := free[0], free[1], free[2]
+	columns := [4]unknowns{{a, -b, c}, {a, b, -c}, {-a, b, c}, {shearXY: 1}} // the conjugates of unit strains
+	for j := range columns {
+		u := &columns[j]
+		s.factors.solve(u)
 		d[0][j], d[1][j], d[2][j], d[3][j] = u[0]+u[2]-u[1], u[0]+u[1]-u[2], u[1]+u[2]-u[0], u[shearXY]
 	}
-	return d
 }
