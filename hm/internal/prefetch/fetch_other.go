@@ -1,7 +1,5 @@
-//go:build !amd64
+//go:build !amd64 && !arm64
 
 package prefetch
 
-import "unsafe"
-
-func fetch(unsafe.Pointer, uintptr) {}
+func fetch(*byte, uintptr) {}

@@ -24,9 +24,9 @@ func Of[T any](pointer T) Span {
 // Fetch starts to bring the span into the cache. It changes nothing but the time.
 func (s Span) Fetch() {
 	if s.size > 0 {
-		fetch(s.start, s.size)
+		fetch((*byte)(s.start), s.size)
 	}
 }
 
 // Value is Fetch for the value at v.
-func Value[T any](v *T) { fetch(unsafe.Pointer(v), unsafe.Sizeof(*v)) }
+func Value[T any](v *T) { fetch((*byte)(unsafe.Pointer(v)), unsafe.Sizeof(*v)) }

@@ -1,5 +1,6 @@
 // Package dense holds the dense linear algebra of a frontal matrix: products,
-// triangular solves and LU, over kernels for AVX-512, AVX2 and plain Go.
+// triangular solves and LU, over kernels for AVX-512, AVX2, NEON and plain Go.
+// The assembly is written by the generator in internal/dev/kernels.
 //
 // Matrices are stored by columns. The vector kernels read and discard up to
 // Slack values past the last entry of an operand, so its storage must extend
@@ -30,14 +31,15 @@ func (m Matrix) From(i, j int) Matrix { return Matrix{m.Data[i+j*m.Stride:], m.S
 // Kernel names a set of processor instructions.
 type Kernel int
 
-// The kernels, from slowest to fastest.
+// The kernels. Of those that one processor can run, the later is the faster.
 const (
 	Portable Kernel = iota
 	AVX2
 	AVX512
+	NEON
 )
 
-func (k Kernel) String() string { return [...]string{"portable", "avx2", "avx512"}[k] }
+func (k Kernel) String() string { return [...]string{"portable", "avx2", "avx512", "neon"}[k] }
 
 // Choose returns the named kernel, or the fastest one if the name is empty.
 func Choose(name string) (Kernel, error) {
@@ -60,6 +62,8 @@ func (k Kernel) tile() (height, width int) {
 		height, width = 24, 8
 	case AVX2:
 		height, width = 12, 4
+	case NEON:
+		height, width = 8, 6
 	case Portable:
 		height, width = 4, 4
 	}

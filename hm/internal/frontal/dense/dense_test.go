@@ -139,3 +139,36 @@ func TestFactorAndSubstitute(t *testing.T) {
 		x.check(t, want.at)
 	})
 }
+
+// The kernel must hand back a column whose pivot is small, not finite or much smaller than an entry below it, and only that one.
+func TestEasyPivotsStop(t *testing.T) {
+	forEachSize(t, func(t *testing.T, k Kernel, random *rand.Rand, rows, cols int) {
+		if k == Portable || cols > rows {
+			return
+		}
+		diagonal := newSample(random, rows, cols, 1)
+		for j := range cols {
+			clear(diagonal.Data[j*diagonal.Stride:][:rows])
+			diagonal.Data[j+j*diagonal.Stride] = -2
+		}
+		j := random.IntN(cols)
+		below := j + random.IntN(rows-j)
+		for _, c := range []struct {
+			row   int
+			value float64
+			stops bool
+		}{
+			{j, suspect / 2, true}, {j, -suspect, false}, {j, math.Inf(-1), true}, {j, math.NaN(), true},
+			{below, -2 * diagonalPreference, false}, {below, -2.1 * diagonalPreference, below > j},
+		} {
+			a, want := diagonal.clone(), cols
+			a.Data[c.row+j*a.Stride] = c.value
+			if c.stops {
+				want = j
+			}
+			if got := k.easyPivots(a.Matrix, rows, cols, 0); got != want {
+				t.Fatalf("%d × %d with %g at (%d, %d): stopped at column %d, want %d", rows, cols, c.value, c.row, j, got, want)
+			}
+		}
+	})
+}

@@ -11,7 +11,7 @@ func Available() []Kernel {
 	switch {
 	case !cpu.X86.HasAVX2 || !cpu.X86.HasFMA:
 		return []Kernel{Portable}
-	case !cpu.X86.HasAVX512F:
+	case !cpu.X86.HasAVX512F || !cpu.X86.HasBMI2:
 		return []Kernel{Portable, AVX2}
 	}
 	return []Kernel{Portable, AVX2, AVX512}
@@ -23,7 +23,7 @@ func (k Kernel) run(s *strip) {
 		stripAVX512(s)
 	case AVX2:
 		stripAVX2(s)
-	case Portable:
+	case Portable, NEON:
 		s.portable()
 	}
 }
@@ -51,59 +51,42 @@ func (k Kernel) addColumns(dst, src Matrix, rows int, to []int32) {
 		addColumnsAVX512(&dst.Data[0], dst.Stride, &src.Data[0], src.Stride, rows, to)
 	case AVX2:
 		addColumnsAVX2(&dst.Data[0], dst.Stride, &src.Data[0], src.Stride, rows, to)
-	case Portable:
+	case Portable, NEON:
 		addColumnsPortable(dst, src, rows, to)
 	}
 }
 
 func (k Kernel) addTransposed(dst, src Matrix, cols int, to []int32) {
-	if k != AVX512 {
+	switch k {
+	case AVX512:
+		addTransposedAVX512(&dst.Data[0], dst.Stride, &src.Data[0], src.Stride, cols, to)
+	case AVX2:
+		addTransposedAVX2(&dst.Data[0], dst.Stride, &src.Data[0], src.Stride, cols, to)
+	case Portable, NEON:
 		addTransposedPortable(dst, src, cols, to)
-		return
 	}
-	addTransposedAVX512(&dst.Data[0], dst.Stride, &src.Data[0], src.Stride, cols, to)
 }
 
 func (k Kernel) transpose(dst, src Matrix, rows, cols int) {
-	if k != AVX512 {
+	switch k {
+	case AVX512:
+		transposeAVX512(&dst.Data[0], dst.Stride, &src.Data[0], src.Stride, rows, cols)
+	case AVX2:
+		transposeAVX2(&dst.Data[0], dst.Stride, &src.Data[0], src.Stride, rows, cols)
+	case Portable, NEON:
 		transposePortable(dst, src, rows, cols)
-		return
 	}
-	transposeAVX512(&dst.Data[0], dst.Stride, &src.Data[0], src.Stride, rows, cols)
 }
 
 // easyPivots eliminates the columns of a panel, starting at from, until one needs
 // an exchange or the guard. It returns that column, or cols.
 func (k Kernel) easyPivots(a Matrix, rows, cols, from int) int {
-	if k != AVX512 {
+	if k == Portable {
 		return from
 	}
-	return easyPivotsAVX512(&a.Data[0], a.Stride, rows, cols, from, &[3]float64{suspect, math.MaxFloat64, diagonalPreference})
+	limits := [...]float64{suspect, math.MaxFloat64, diagonalPreference, 1}
+	if k == AVX512 {
+		return easyPivotsAVX512(&a.Data[0], a.Stride, rows, cols, from, &limits)
+	}
+	return easyPivotsAVX2(&a.Data[0], a.Stride, rows, cols, from, &limits)
 }
-
-//go:noescape
-func stripAVX512(s *strip)
-
-//go:noescape
-func stripAVX2(s *strip)
-
-//go:noescape
-func addColumnsAVX512(dst *float64, dstStride int, src *float64, srcStride, rows int, to []int32)
-
-//go:noescape
-func addColumnsAVX2(dst *float64, dstStride int, src *float64, srcStride, rows int, to []int32)
-
-//go:noescape
-func subtractColumnsAVX2(y []float64, a *float64, stride int, x []float64, ahead int)
-
-//go:noescape
-func subtractDotsAVX2(y []float64, a *float64, stride int, x []float64, ahead int)
-
-//go:noescape
-func addTransposedAVX512(dst *float64, dstStride int, src *float64, srcStride, cols int, to []int32)
-
-//go:noescape
-func transposeAVX512(dst *float64, dstStride int, src *float64, srcStride, rows, cols int)
-
-//go:noescape
-func easyPivotsAVX512(a *float64, stride, rows, cols, from int, limits *[3]float64) int
