@@ -158,6 +158,7 @@ func Unchecked() []string {
 		"The dam and the tunnel of the two papers are compared with unpublished programs, not with the papers' own plots.",
 		"The Hujeux law is checked at one point, and in a section only under a small drawdown on a coarse mesh.",
 		"Hardening Soil and softening are checked against their own equations and between meshes, not against another program or a measured progressive failure.",
+		"The cases of linings are deep, dry and elastic. None has a measured force.",
 	}
 }
 
