@@ -45,7 +45,8 @@ func (p FaceProfile) String() string {
 // share returns u/umax at a distance behind the face. That and the plastic radius are in radii of the tunnel.
 func (p FaceProfile) share(distance, plasticRadius float64) float64 {
 	if p == Panet {
-		return 0.25 + 0.75*(1-math.Pow(0.75/(0.75+distance), 2))
+		decay := 0.75 / (0.75 + distance)
+		return 0.25 + 0.75*(1-decay*decay)
 	}
 	atFace := math.Exp(-0.15*plasticRadius) / 3
 	return 1 - (1-atFace)*math.Exp(-1.5*distance/plasticRadius)

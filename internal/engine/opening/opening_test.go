@@ -29,7 +29,8 @@ func TestGaussianTroughGivesBackItsParameters(t *testing.T) {
 	section := dug(t, -8)
 	const greatest, width = 0.02, 5.0
 	trough := Find(section).Trough(func(node int) float64 {
-		return greatest * math.Exp(-math.Pow(section.Mesh.Nodes[node].X/width, 2)/2)
+		x := section.Mesh.Nodes[node].X / width
+		return greatest * math.Exp(-x*x/2)
 	})
 	if math.Abs(trough.Width/width-1) > 1e-3 || math.Abs(trough.Volume/(math.Sqrt(2*math.Pi)*width*greatest)-1) > 1e-4 || trough.Greatest != greatest {
 		t.Errorf("i = %g, volume %g, greatest %g", trough.Width, trough.Volume, trough.Greatest)
