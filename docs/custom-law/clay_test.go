@@ -1,7 +1,7 @@
 package main
 
 import (
-	"encoding/base64"
+	"compress/zlib"
 	"encoding/binary"
 	"encoding/csv"
 	"math"
@@ -48,17 +48,20 @@ func wantClose(t *testing.T, what string, got, want float64) {
 	}
 }
 
-// vtuArray decodes an array of a VTU file: base64 of its length in bytes and its values.
+// vtuArray decodes an array of a VTU file. At its offset are four counts, the second its size in bytes, and then a zlib stream.
 func vtuArray(t *testing.T, text, name string) []float32 {
 	t.Helper()
-	found := regexp.MustCompile(`type="Float32" Name="` + name + `"[^>]*>([^<]+)<`).FindStringSubmatch(text)
+	heading, blocks, _ := strings.Cut(text, "\n_")
+	found := regexp.MustCompile(`Name="` + name + `" format="appended" offset="(\d+)"`).FindStringSubmatch(heading)
 	if found == nil {
 		t.Fatalf("the VTU file has no %s", name)
 	}
-	data, err := base64.StdEncoding.DecodeString(found[1])
+	offset, err := strconv.Atoi(found[1])
 	must(t, err)
-	values := make([]float32, binary.LittleEndian.Uint32(data)/4)
-	if _, err := binary.Decode(data[4:], binary.LittleEndian, values); err != nil || len(values) == 0 {
+	stream, err := zlib.NewReader(strings.NewReader(blocks[offset+16:]))
+	must(t, err)
+	values := make([]float32, binary.LittleEndian.Uint32([]byte(blocks[offset+4:]))/4)
+	if err := binary.Read(stream, binary.LittleEndian, values); err != nil || len(values) == 0 {
 		t.Fatalf("%s has %d values: %v", name, len(values), err)
 	}
 	return values

@@ -81,9 +81,14 @@ func TestAnInterruptionKeepsWhatWasReached(t *testing.T) {
 
 func TestAWriteFailureIsNotAnAnswer(t *testing.T) {
 	run, err := sabotaged(t.Context(), t, 1, func(dir string) {
-		if err := errors.Join(os.RemoveAll(dir), os.WriteFile(dir, nil, 0o666)); err != nil {
-			t.Error(err)
+		var err error
+		for range 10 { // a file that is being written in the background may make the folder again
+			err = errors.Join(os.RemoveAll(dir), os.WriteFile(dir, nil, 0o666))
+			if err == nil {
+				return
+			}
 		}
+		t.Error(err)
 	})
 	if kindOf(err) != failure || !strings.Contains(err.Error(), "cannot write") {
 		t.Errorf("got %v", err)

@@ -13,8 +13,10 @@ import (
 )
 
 // Checkpoints are at least checkpointInterval apart, and at least
-// checkpointPatience times as long as the last one took.
+// checkpointPatience times as long as the last one took. The first is expected
+// to take checkpointCost for each triangle.
 const (
+	checkpointCost     = 5 * time.Microsecond
 	checkpointInterval = 2 * time.Second
 	checkpointPatience = 50
 )
@@ -50,7 +52,8 @@ func (j *job) solve(ctx context.Context, threads int) error {
 	if j.finished() {
 		return solverFailure(s)
 	}
-	j.latest, j.due = new(hm.Checkpoint), time.Now().Add(j.interval)
+	j.latest = new(hm.Checkpoint)
+	j.schedule(time.Duration(len(s.Model.Mesh.Triangles)) * checkpointCost)
 	j.loop = &loop.Loop{
 		Scenario: s, Threads: threads, Frames: results.FrameLimit(s.Model.Mesh, len(j.jobs)), From: j.from, Engine: j.engine,
 		BeforeStep: j.beforeStep,
@@ -134,9 +137,15 @@ func (j *job) save() {
 	}
 	began := time.Now()
 	j.store(results.Checkpoint{Engine: j.unsaved})
-	j.unsaved, j.due = nil, time.Now()
+	j.unsaved = nil
+	j.schedule(time.Since(began))
+}
+
+// schedule sets when the next checkpoint is due, from the time that one takes.
+func (j *job) schedule(cost time.Duration) {
+	j.due = time.Now()
 	if j.interval > 0 {
-		j.due = j.due.Add(max(j.interval, checkpointPatience*time.Since(began)))
+		j.due = j.due.Add(max(j.interval, checkpointPatience*cost))
 	}
 }
 

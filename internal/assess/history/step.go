@@ -75,8 +75,7 @@ type Point struct {
 	Saturation   float32
 
 	LocalFS, TotalFS                  float32
-	DeviatoricStrain, StrainInvariant float32
-	SecondOrderWork, DeviatoricWork   float32
+	DeviatoricStrain, SecondOrderWork float32
 
 	FirstFailed [criteria.Count]float32
 	Failing     [criteria.Count]bool

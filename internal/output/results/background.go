@@ -2,27 +2,46 @@ package results
 
 import "io"
 
-// backgroundFile writes one file at a time and sees it onto the disk, while the solver takes its next step.
+// backgroundFile writes one file at a time while the solver takes its next step. The files then
+// go onto the disk one after another, which the solver waits for only at a checkpoint.
 type backgroundFile struct {
-	done chan struct{} // nil while no file is under way; the rest may be read once it is closed
+	done chan struct{} // nil while no file is under way; the next three may be read once it is closed
 	text []byte
 	file stamp
 	err  error // stays, so that a checkpoint which meets it does not hide it from the run
+
+	synced chan error // gives the first failure, once all files so far are on the disk; nil if there are none
 }
 
 // start takes over the text of a file, and returns the memory of the one before.
 func (b *backgroundFile) start(folder *Folder, name string, text []byte) (spare []byte) {
-	spare = b.text
-	*b = backgroundFile{done: make(chan struct{}), text: text, file: stamp{Name: name}}
+	spare, earlier, synced := b.text, b.synced, make(chan error, 1)
+	*b = backgroundFile{done: make(chan struct{}), text: text, file: stamp{Name: name}, synced: synced}
 	go func() {
-		defer close(b.done)
 		b.err = folder.Write(name, func(out io.Writer) error {
 			_, err := io.MultiWriter(out, &b.file).Write(text)
 			return err
 		})
-		if b.err == nil {
-			b.err = folder.sync(name)
+		written := b.err == nil
+		close(b.done)
+		var err error
+		if earlier != nil {
+			err = <-earlier
 		}
+		if err == nil && written {
+			err = folder.sync(name)
+		}
+		synced <- err
 	}()
 	return spare
+}
+
+// awaitDisk waits until the files that were written are on the disk.
+func (b *backgroundFile) awaitDisk() error {
+	if b.synced == nil {
+		return nil
+	}
+	err := <-b.synced
+	b.synced <- err
+	return err
 }

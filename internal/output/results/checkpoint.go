@@ -1,6 +1,7 @@
 package results
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"path"
@@ -38,7 +39,7 @@ type Checkpoint struct {
 }
 
 type stored struct {
-	Engine  *hm.Checkpoint
+	Engine  *hm.Checkpoint // before format 4, in which it follows the frames
 	Tracker []byte
 
 	Mesh              *meshes.Mesh
@@ -80,7 +81,7 @@ func (w *Writer) Save(c Checkpoint) error {
 		c.Stage, c.Time = s.Model.Stages[s.History[n-1].Stage].Name, s.History[n-1].Time
 	}
 	c.stored = stored{
-		Engine: c.Engine, Tracker: c.Tracker, Mesh: s.Model.Mesh, Supports: s.Model.Supports,
+		Tracker: c.Tracker, Mesh: s.Model.Mesh, Supports: s.Model.Supports,
 		History: s.History, Unbalanced: s.AtCollapse, Replayed: s.Replayed, Frames: len(s.Frames),
 		Named: s.Quantities().Names, Columns: historyHeading(w.history.columns), Rows: w.history.rows, Table: w.history.file, Files: w.files,
 		Unwritten: w.history.buffer.Bytes(),
@@ -115,7 +116,7 @@ func (w *Writer) Save(c Checkpoint) error {
 }
 
 func (w *Writer) syncFiles(finished bool) error {
-	if err := w.awaitFile(); err != nil {
+	if err := cmp.Or(w.awaitFile(), w.behind.awaitDisk()); err != nil {
 		return err
 	}
 	flush := w.history.flushUnlessHeld

@@ -150,10 +150,32 @@ func fillPoint(p *Point, from *hm.PointState) {
 	}
 	p.PorePressure, p.Saturation = float32(from.PorePressure), float32(from.Saturation)
 	p.LocalFS, p.TotalFS = float32(c.LocalFS), float32(c.TotalFS)
-	p.DeviatoricStrain, p.StrainInvariant = float32(c.DeviatoricStrain), float32(c.StrainInvariant)
-	p.SecondOrderWork, p.DeviatoricWork = float32(c.SecondOrderWork), float32(c.DeviatoricWork)
+	p.DeviatoricStrain, p.SecondOrderWork = float32(c.DeviatoricStrain), float32(c.SecondOrderWork)
 	for k, time := range c.FirstFailed {
 		p.FirstFailed[k] = float32(time)
 	}
 	p.Failing, p.Yielded = c.Failing, from.Yielded
+}
+
+// droppedBits is how many of the 24 significant bits of a float32 roundInnerFrames drops. The error
+// is then at most 6e-5 of a value, which is below the rounding of the viewer and the figures.
+const droppedBits = 10
+
+// roundInnerFrames rounds the Gauss points of the frames that do not end a stage, so that the last checkpoint
+// packs them into a third less. The report is drawn after it, and so is the same as one drawn from that checkpoint.
+func (s *Scenario) roundInnerFrames() {
+	round := func(x float32) float32 {
+		return math.Float32frombits((math.Float32bits(x) + 1<<(droppedBits-1)) &^ (1<<droppedBits - 1))
+	}
+	for i, frame := range s.Frames {
+		if i+1 == len(s.Frames) || s.Frames[i+1].Stage != frame.Stage {
+			continue
+		}
+		for k := range frame.Points {
+			p := &frame.Points[k]
+			p.Stress = [4]float32{round(p.Stress[0]), round(p.Stress[1]), round(p.Stress[2]), round(p.Stress[3])}
+			p.PorePressure, p.LocalFS, p.TotalFS = round(p.PorePressure), round(p.LocalFS), round(p.TotalFS)
+			p.DeviatoricStrain, p.SecondOrderWork = round(p.DeviatoricStrain), round(p.SecondOrderWork)
+		}
+	}
 }

@@ -1,9 +1,6 @@
 package results
 
 import (
-	"bytes"
-	"encoding/base64"
-	"encoding/binary"
 	"encoding/json"
 	"encoding/xml"
 	"math"
@@ -16,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/talus-fem/talus/hm"
+	"github.com/talus-fem/talus/internal/dev/testenv"
 	"github.com/talus-fem/talus/internal/input/casereader"
 )
 
@@ -40,32 +38,6 @@ func scenarioOf(t *testing.T, text string) *Scenario {
 	model, err := c.Scenarios[0].Build()
 	must(t, err)
 	return &Scenario{Name: "base", Folder: "base", Model: model}
-}
-
-// vtuArray returns the Float32 array of that name, or nil.
-func vtuArray(t *testing.T, file, name string) []float32 {
-	t.Helper()
-	type array struct {
-		Name string `xml:",attr"`
-		Data string `xml:",chardata"`
-	}
-	var vtu struct {
-		Points []array `xml:"UnstructuredGrid>Piece>PointData>DataArray"`
-		Cells  []array `xml:"UnstructuredGrid>Piece>CellData>DataArray"`
-	}
-	text, err := os.ReadFile(file)
-	must(t, err)
-	must(t, xml.Unmarshal(text, &vtu))
-	for _, a := range append(vtu.Points, vtu.Cells...) {
-		if a.Name == name {
-			data, err := base64.StdEncoding.DecodeString(a.Data)
-			must(t, err)
-			values := make([]float32, (len(data)-lengthPrefix)/4)
-			must(t, binary.Read(bytes.NewReader(data[lengthPrefix:]), binary.LittleEndian, values))
-			return values
-		}
-	}
-	return nil
 }
 
 func TestReactionsAndInternalVariablesReachEveryFile(t *testing.T) {
@@ -120,11 +92,11 @@ func TestReactionsAndInternalVariablesReachEveryFile(t *testing.T) {
 
 	file := filepath.Join(dir, "base", stepFile(0))
 	var upward float64
-	for force := range slices.Chunk(vtuArray(t, file, "reaction_kn_m"), 3) {
+	for force := range slices.Chunk(testenv.VTUArray(t, file, "reaction_kn_m"), 3) {
 		upward += float64(force[1])
 	}
 	near("the sum of the nodal reactions", upward, 200)
-	near("the least pc of a cell", float64(slices.Min(vtuArray(t, file, "preconsolidation_kpa"))), 150)
+	near("the least pc of a cell", float64(slices.Min(testenv.VTUArray(t, file, "preconsolidation_kpa"))), 150)
 }
 
 func TestACheckpointKeepsTheNamedQuantitiesAndGainsNone(t *testing.T) {
@@ -163,9 +135,12 @@ func TestACheckpointKeepsTheNamedQuantitiesAndGainsNone(t *testing.T) {
 func TestAnArraysNameStaysText(t *testing.T) {
 	const name = `a"<&>`
 	var got struct {
-		Name string `xml:",attr"`
+		Array struct {
+			Name string `xml:",attr"`
+		} `xml:"UnstructuredGrid>Piece>PointData>DataArray"`
 	}
-	if err := xml.Unmarshal(newArray(name, "Float32", 1).appendXML(nil), &got); err != nil || got.Name != name {
-		t.Errorf("got %q, %v", got.Name, err)
+	heading := new(grid).heading(0, 0, []arrayGroup{{"PointData", []*array{newArray(name, "Float32", 1)}}}, nil)
+	if err := xml.Unmarshal(append(heading, "</AppendedData></VTKFile>"...), &got); err != nil || got.Array.Name != name {
+		t.Errorf("got %q, %v", got.Array.Name, err)
 	}
 }

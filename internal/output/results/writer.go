@@ -42,7 +42,7 @@ type Writer struct {
 	times   []float64 // of every file, in days
 
 	files  []stamp // all that were written, but history.csv
-	synced int     // how many of them are known to be on the disk
+	synced int     // how many of them are on the disk, once behind is
 
 	behind backgroundFile
 }
@@ -82,8 +82,9 @@ func (w *Writer) Add(step *hm.Step) error {
 
 // Close writes the files that need the scenario's history and outcomes.
 func (w *Writer) Close() error {
+	w.scenario.roundInnerFrames()
 	return errors.Join(
-		cmp.Or(w.flush(), w.awaitFile()),
+		cmp.Or(w.flush(), w.awaitFile(), w.behind.awaitDisk()),
 		w.writeSliceTables(),
 		cmp.Or(w.history.add(w.scenario.History), w.history.flush()),
 		w.writeProfiles(),
@@ -111,7 +112,7 @@ func (w *Writer) write(name string, content func(io.Writer) error) error {
 // render returns the file of the latest step.
 func (w *Writer) render() []byte {
 	if !w.rendered {
-		w.buffer, w.rendered = w.grid.appendVTU(w.buffer[:0], w.stage, w.time, w.fields.pointData, w.fields.cellData), true
+		w.buffer, w.rendered = w.grid.vtu(w.buffer, w.stage, w.time, w.fields.pointData, w.fields.cellData), true
 	}
 	return w.buffer
 }
@@ -208,5 +209,5 @@ func (w *Writer) writeMechanism() error {
 	for _, node := range w.grid.nodes {
 		mechanism.addFloat32(outcome.Mechanism[node][0], outcome.Mechanism[node][1], 0)
 	}
-	return w.writeVTU(mechanismFile, w.grid.appendVTU(nil, stage, outcome.Time, []*array{mechanism}, nil))
+	return w.writeVTU(mechanismFile, w.grid.vtu(nil, stage, outcome.Time, []*array{mechanism}, nil))
 }
