@@ -53,7 +53,11 @@ func (c *crossing) pressure(corners []float64, surface *waterline.Edge) float64 
 	if surface.Wet == surface.Dry { // no waterline crosses the column's edge
 		return pressure
 	}
-	return pressure - surface.Excess([]int{c.from, c.to}, []float64{1 - c.share, c.share})
+	return pressure - c.excess(surface)
+}
+
+func (c *crossing) excess(surface *waterline.Edge) float64 {
+	return surface.Excess([]int{c.from, c.to}, []float64{1 - c.share, c.share})
 }
 
 // NewGround takes the triangles that are present and the edges of their free surface, each
@@ -173,8 +177,11 @@ func (g *Ground) Uplift(s State, minDepth float64) (factor float64, at meshes.Po
 				break
 			}
 			// Both terms are linear within a layer, so their ratio is least at one of its ends.
-			if first := min(l.top.y, c.y-minDepth); first >= l.bottom.y {
-				top, bottom := l.top.pressure(corners, &surface)-water, l.bottom.pressure(corners, &surface)-water
+			// It cannot be lower than the weight above the layer over the greater pressure, which rules out most layers.
+			top, bottom := l.top.pressure(corners, &surface)-water, l.bottom.pressure(corners, &surface)-water
+			mayBeLower := weight < 0 || top > 0 && weight < factor*top || bottom > 0 && weight < factor*bottom
+			if mayBeLower && c.y-minDepth >= l.bottom.y {
+				first := min(l.top.y, c.y-minDepth)
 				for _, y := range [...]float64{first, l.bottom.y} {
 					pressure := top + (bottom-top)*(l.top.y-y)/thickness
 					if ratio := (weight + unitWeight*(l.top.y-y)) / pressure; pressure > 0 && ratio < factor {

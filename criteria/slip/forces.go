@@ -28,12 +28,7 @@ func (s *Slope) load(f *field) {
 	ambient := s.ambientPressure(f)
 	for i := range s.mass {
 		c := &s.mass[i]
-		var pressure, overburden float64
-		at, weights := c.stencil()
-		for k := range at {
-			pressure += weights[k] * f.nodes[at[k]].pressure
-			overburden += weights[k] * f.nodes[at[k]].overburden
-		}
+		pressure, overburden := f.atBase(c)
 		if pressure < 0 && !s.section.Suction {
 			pressure = 0
 		}
@@ -52,6 +47,14 @@ func (s *Slope) load(f *field) {
 	}
 	s.setStrengths(f, ambient)
 	s.loadCrack(f, ambient)
+}
+
+// atBase interpolates the field at the base of a slice. It spells out the stencil, whose arrays would go through memory.
+func (f *field) atBase(c *slice) (pressure, overburden float64) {
+	left, right := f.nodes[c.cell:][:2], f.nodes[c.cell+c.rows:][:2]
+	w0, w1, w2, w3 := (1-c.across)*(1-c.up), (1-c.across)*c.up, c.across*(1-c.up), c.across*c.up
+	return w0*left[0].pressure + w1*left[1].pressure + w2*right[0].pressure + w3*right[1].pressure,
+		w0*left[0].overburden + w1*left[1].overburden + w2*right[0].overburden + w3*right[1].overburden
 }
 
 // ambientPressure returns the surface pressure that acts on both ends of the mass.

@@ -129,6 +129,7 @@ func (b *batch) publish() (string, error) {
 		})
 	}
 	defer b.writeManifest(true)
+	b.run.Threads = Threads(b.Threads)
 	summary := write(results.SummaryFile, results.WriteSummary)
 	if err := write(results.ReportFile, report.Write); err != nil {
 		return "", errors.Join(summary, err)

@@ -181,9 +181,22 @@ const (
 	Earliest                  // of times, of which a negative one means never; −1 d if all are
 )
 
-// InCell returns the value of a quantity at Gauss points for a whole triangle, in the library's units.
-func (q *Quantity) InCell(step *hm.Step, triangle int) Value {
-	i := 3 * triangle
+// Cell is a triangle, with the share of its area that each Gauss point stands for.
+type Cell struct {
+	first  int // of its Gauss points
+	shares [3]float64
+}
+
+// CellOf returns a triangle of a step.
+func CellOf(step *hm.Step, triangle int) Cell {
+	p := step.Points[3*triangle:][:3]
+	area := p[0].Area + p[1].Area + p[2].Area
+	return Cell{3 * triangle, [3]float64{p[0].Area / area, p[1].Area / area, p[2].Area / area}}
+}
+
+// In returns the value of a quantity at Gauss points for a whole triangle, in the library's units.
+func (q *Quantity) In(step *hm.Step, cell *Cell) Value {
+	i := cell.first
 	a, b, c := q.Read(step, i), q.Read(step, i+1), q.Read(step, i+2)
 	switch q.Reduction {
 	case Lowest:
@@ -194,8 +207,7 @@ func (q *Quantity) InCell(step *hm.Step, triangle int) Value {
 		return scalar(earlier(earlier(earlier(-words.Day, a.c0), b.c0), c.c0))
 	case Mean:
 	}
-	wa, wb, wc := step.Points[i].Area, step.Points[i+1].Area, step.Points[i+2].Area
-	mean := func(a, b, c float64) float64 { return (wa*a + wb*b + wc*c) / (wa + wb + wc) }
+	mean := func(a, b, c float64) float64 { return cell.shares[0]*a + cell.shares[1]*b + cell.shares[2]*c }
 	if q.Shape == Scalar {
 		return scalar(mean(a.c0, b.c0, c.c0))
 	}

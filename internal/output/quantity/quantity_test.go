@@ -107,7 +107,7 @@ func TestReductions(t *testing.T) {
 		{Earliest, [3]float64{criteria.Never, criteria.Never, criteria.Never}, -words.Day},
 	} {
 		q := Quantity{Reduction: c.reduction, Read: func(_ *hm.Step, i int) Value { return scalar(c.values[i]) }}
-		if got := q.InCell(step, 0).Component(0); got != c.want {
+		if got := q.In(step, new(CellOf(step, 0))).Component(0); got != c.want {
 			t.Errorf("reduction %d of %v is %v, want %v", c.reduction, c.values, got, c.want)
 		}
 	}

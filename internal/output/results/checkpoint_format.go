@@ -1,6 +1,7 @@
 package results
 
 import (
+	"bytes"
 	"compress/flate"
 	"encoding/gob"
 	"errors"
@@ -37,7 +38,11 @@ func (c *Checkpoint) encodeBody(out io.Writer) error {
 	}
 	var codec frameCodec
 	for _, frame := range c.frames {
-		if err := encoder.Encode(codec.pack(frame)); err != nil {
+		packed := codec.pack(frame)
+		if err := encoder.Encode(packed); err != nil {
+			return err
+		}
+		if _, err := out.Write(packed.numbers); err != nil {
 			return err
 		}
 	}
@@ -48,13 +53,19 @@ func (c *Checkpoint) encodeBody(out io.Writer) error {
 	return err
 }
 
-func (c *Checkpoint) readFrames(decoder *gob.Decoder) error {
+func (c *Checkpoint) readFrames(decoder *gob.Decoder, body io.Reader) error {
 	var codec frameCodec
+	var numbers bytes.Buffer
 	for range c.stored.Frames {
 		var packed packedFrame
 		if err := decoder.Decode(&packed); err != nil {
 			return err
 		}
+		numbers.Reset()
+		if _, err := io.CopyN(&numbers, body, int64(packed.Size)); err != nil {
+			return err
+		}
+		packed.numbers = numbers.Bytes()
 		frame, err := codec.unpack(&packed)
 		if err != nil {
 			return err
@@ -80,7 +91,7 @@ func (f *Folder) ReadCheckpoint(dir string) (*Checkpoint, error) {
 		if format <= deflatedFormat {
 			return c.readStoredFrames(decoder, format == deflatedFormat)
 		}
-		if err := c.readFrames(decoder); err != nil {
+		if err := c.readFrames(decoder, body); err != nil {
 			return err
 		}
 		return c.readEngine(body)

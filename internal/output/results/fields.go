@@ -1,6 +1,9 @@
 package results
 
 import (
+	"encoding/binary"
+	"math"
+
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/output/quantity"
 )
@@ -35,31 +38,59 @@ func newFields(quantities []quantity.Quantity) *fields {
 // fill replaces the arrays' values by those of a step.
 func (f *fields) fill(g *grid, step *hm.Step) {
 	for k, a := range f.pointData {
-		q := &f.atNodes[k]
-		a.reset(len(g.nodes))
-		for _, node := range g.nodes {
-			a.addValue(q.Read(step, node), &q.Unit)
+		q, shape := &f.atNodes[k], f.atNodes[k].Shape
+		a.resize(len(g.nodes))
+		for i, node := range g.nodes {
+			a.set(i, q.Read(step, node), shape, &q.Unit)
 		}
 	}
 	for _, a := range f.cellData {
-		a.reset(len(g.triangles))
+		a.resize(len(g.triangles))
 	}
-	// Triangles go outermost, so that each is read from memory once.
-	for _, t := range g.triangles {
+	// The triangles go in batches that fit the cache, so that each is read from memory once.
+	const batch = 32
+	var cells [batch]quantity.Cell
+	for first := 0; first < len(g.triangles); first += batch {
+		triangles := g.triangles[first:min(first+batch, len(g.triangles))]
+		for i, t := range triangles {
+			cells[i] = quantity.CellOf(step, t)
+		}
 		for k, a := range f.cellData {
 			q := &f.inCells[k]
-			if value := q.InCell(step, t); q.Reduction == quantity.Count {
-				a.addUInt8(uint8(value.Component(0)))
-			} else {
-				a.addValue(value, &q.Unit)
+			for i := range triangles {
+				if value := q.In(step, &cells[i]); q.Reduction == quantity.Count {
+					a.data[first+i] = uint8(value.Component(0))
+				} else {
+					a.set(first+i, value, q.Shape, &q.Unit)
+				}
 			}
 		}
 	}
 }
 
-// addValue adds a tuple, whose components out of the plane are 0.
-func (a *array) addValue(value quantity.Value, unit *quantity.Unit) {
-	for k := range a.components {
-		a.addFloat32(unit.Convert(value.Component(k)))
+// resize makes the array so many tuples of Float32 or UInt8 long.
+func (a *array) resize(tuples int) {
+	size := tuples
+	if a.kind == "Float32" {
+		size *= wordBytes * a.components
+	}
+	if len(a.data) != size {
+		a.data = make([]byte, size)
+	}
+}
+
+// set sets a tuple, and leaves its components out of the plane at 0.
+func (a *array) set(tuple int, value quantity.Value, shape quantity.Shape, unit *quantity.Unit) {
+	data := a.data[wordBytes*a.components*tuple:]
+	put := func(k int) {
+		binary.LittleEndian.PutUint32(data[wordBytes*k:], math.Float32bits(float32(unit.Convert(value.Component(k)))))
+	}
+	put(0)
+	if shape != quantity.Scalar {
+		put(1)
+	}
+	if shape == quantity.Tensor {
+		put(2)
+		put(3)
 	}
 }

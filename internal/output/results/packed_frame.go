@@ -21,7 +21,9 @@ type packedFrame struct {
 	Nodes, Points  int
 	Keys           []string // of Frame.Named, rising
 	Lengths        []int    // by Keys
-	Numbers        []byte   // each column by appendDifferences
+	Size           int      // of numbers
+
+	numbers []byte // by appendDifferences; they follow the gob, which would copy them
 }
 
 // The columns of a frame are those of its nodes, those of its Gauss points, and then the named arrays.
@@ -55,7 +57,7 @@ func (c *frameCodec) resize(p *packedFrame) {
 // pack returns a value that the next call overwrites.
 func (c *frameCodec) pack(f *Frame) *packedFrame {
 	p := &c.packed
-	*p = packedFrame{f.Row, f.Stage, f.Time, f.Fraction, f.Active, f.Linings, len(f.Displacement), len(f.Points), slices.Sorted(maps.Keys(f.Named)), nil, p.Numbers[:0]}
+	*p = packedFrame{f.Row, f.Stage, f.Time, f.Fraction, f.Active, f.Linings, len(f.Displacement), len(f.Points), slices.Sorted(maps.Keys(f.Named)), nil, 0, p.numbers[:0]}
 	for _, key := range p.Keys {
 		p.Lengths = append(p.Lengths, len(f.Named[key]))
 	}
@@ -63,7 +65,7 @@ func (c *frameCodec) pack(f *Frame) *packedFrame {
 	var block [pointColumns][blockLength]uint32
 	flush := func(columns [][]uint32, from, count int) {
 		for k, column := range columns {
-			p.Numbers = appendDifferences(p.Numbers, block[k][:count], column[from:from+count])
+			p.numbers = appendDifferences(p.numbers, block[k][:count], column[from:from+count])
 		}
 	}
 	for from := 0; from < p.Nodes; from += blockLength {
@@ -89,6 +91,7 @@ func (c *frameCodec) pack(f *Frame) *packedFrame {
 			flush(c.columns[coreColumns+k:][:1], from, count)
 		}
 	}
+	p.Size = len(p.numbers)
 	return p
 }
 
@@ -131,12 +134,12 @@ func setFlags(p *Point, flags byte) {
 }
 
 func (c *frameCodec) unpack(p *packedFrame) (*Frame, error) {
-	most := blockLength * len(p.Numbers) // a block takes at least a byte
+	most := blockLength * len(p.numbers) // a block takes at least a byte
 	if len(p.Keys) != len(p.Lengths) || slices.ContainsFunc(append([]int{p.Nodes, p.Points}, p.Lengths...), func(n int) bool { return n < 0 || n > most }) {
 		return nil, errDamaged
 	}
 	c.resize(p)
-	groups, data := [][][]uint32{c.columns[:nodeColumns], c.columns[nodeColumns:coreColumns]}, p.Numbers
+	groups, data := [][][]uint32{c.columns[:nodeColumns], c.columns[nodeColumns:coreColumns]}, p.numbers
 	for k := range p.Keys {
 		groups = append(groups, c.columns[coreColumns+k:][:1])
 	}

@@ -32,6 +32,8 @@ type Run struct {
 	Report    casereader.Report
 	Scenarios []*Scenario
 
+	Threads int // that the report may use; 0 for one
+
 	NamedFiles []NamedFile // the meshes, drawings and records that the case names
 }
 

@@ -109,7 +109,7 @@ func (w *Writer) write(name string, content func(io.Writer) error) error {
 	return nil
 }
 
-// render returns the file of the latest step.
+// render returns the file of the latest step. It reuses the memory of the one before, so awaitFile comes first.
 func (w *Writer) render() []byte {
 	if !w.rendered {
 		w.buffer, w.rendered = w.grid.vtu(w.buffer, w.stage, w.time, w.fields.pointData, w.fields.cellData), true
@@ -150,11 +150,10 @@ func (w *Writer) flush() error {
 		return nil
 	}
 	w.waiting = false
-	text := w.render()
 	if err := w.awaitFile(); err != nil {
 		return err
 	}
-	w.buffer, w.rendered = w.behind.start(w.folder, path.Join(w.scenario.Folder, stepFile(len(w.times))), text), false
+	w.behind.start(w.folder, path.Join(w.scenario.Folder, stepFile(len(w.times))), w.render())
 	w.inStage++
 	w.times = append(w.times, w.time/words.Day)
 	return nil

@@ -9,6 +9,7 @@ import (
 	"fmt"
 	"io"
 	"slices"
+	"sync"
 
 	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/html/page"
@@ -39,13 +40,9 @@ func Write(w io.Writer, run *results.Run) error {
 // Document returns the report of a run, for any format to show.
 func Document(run *results.Run) (document.Document, error) {
 	r := newReport(run)
-	viewer, err := r.viewerSection()
-	if err != nil {
-		return document.Document{}, err
-	}
-	return documentOf(run, "Finite-element analysis report",
+	awaitViewer := beside(run.Threads > 1, r.viewerSection)
+	sections := []document.Section{
 		r.findingsSection(),
-		viewer,
 		r.modelSection(),
 		r.seepageSection(),
 		r.stabilitySection(),
@@ -54,7 +51,25 @@ func Document(run *results.Run) (document.Document, error) {
 		r.criteriaSection(),
 		r.numericsSection(),
 		Inputs(run),
-	), nil
+	}
+	viewer, err := awaitViewer()
+	if err != nil {
+		return document.Document{}, err
+	}
+	return documentOf(run, "Finite-element analysis report", slices.Insert(sections, 1, viewer)...), nil
+}
+
+// beside starts to make a section on another thread, if there is one, and returns the function that waits for it.
+// A panic is raised again in that function.
+func beside(another bool, section func() (document.Section, error)) func() (document.Section, error) {
+	await := sync.OnceValues(section)
+	if another {
+		go func() {
+			defer func() { _ = recover() }()
+			_, _ = await()
+		}()
+	}
+	return await
 }
 
 // WriteSection writes a page that shows a case as it was understood, before it is solved.

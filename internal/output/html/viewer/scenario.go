@@ -62,7 +62,7 @@ func (p *packer) add(s *results.Scenario, frames []*results.Frame) {
 }
 
 func (p *packer) packField(f *field, frames []*results.Frame) (packed packedArray) {
-	p.values = p.values[:0]
+	p.values = slices.Grow(p.values[:0], len(frames)*max(len(frames[0].Points), len(frames[0].PorePressure)))
 	for _, frame := range frames {
 		p.values = f.appendValues(p.values, frame)
 	}

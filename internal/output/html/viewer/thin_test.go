@@ -10,6 +10,7 @@ import (
 	"testing"
 
 	"github.com/talus-fem/talus/hm"
+	"github.com/talus-fem/talus/internal/input/casereader"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/meshes"
 )
@@ -78,6 +79,33 @@ func TestScenariosStayInStepWithinTheBudget(t *testing.T) {
 		}
 		if !slices.Equal(times[0], times[1]) || !slices.Contains(times[0], 7) || times[0][0] != 0 || slices.Max(times[0]) != 24 {
 			t.Errorf("times %v, want the same in both, with 0, 7 and 24", times)
+		}
+	}
+}
+
+func TestASampleTellsHowManyFramesFit(t *testing.T) {
+	s := noisy(t, "long", nil)
+	for time := 0; len(s.Frames)*len(s.Model.Mesh.Triangles) < sampledFrom; time++ {
+		next := noisy(t, "", []float64{float64(time)})
+		next.Frames[0].Row = time
+		s.Frames, s.History = append(s.Frames, next.Frames...), append(s.History, next.History...)
+	}
+	scenarios := []*results.Scenario{s}
+	o := Options{Clock: Clock{Position: func(row *results.Row) float64 { return row.Time }}}
+	for room, want := range map[int]int{1 << 30: len(s.Frames), 1: leastFrames} {
+		if got, err := o.fittingLimit(room, scenarios, len(s.Frames)); err != nil || got != want {
+			t.Errorf("%d frames in %d bytes, want %d: %v", got, room, want, err)
+		}
+	}
+}
+
+func TestAMeshThatIsTooLargePointsOnlyToFilesThatExist(t *testing.T) {
+	s := noisy(t, "large", []float64{0, 8})
+	o := Options{Clock: Clock{Position: func(row *results.Row) float64 { return row.Time }}, SoilColour: func(string) string { return "#ffffff" }}
+	for fields, want := range map[casereader.FieldOutput]string{casereader.AllFields: "Open fields.pvd", casereader.NoFields: "run again with output.fields"} {
+		s.Fields = fields
+		if block, err := blockWithin(10, []*results.Scenario{s}, o); err != nil || !strings.Contains(block.Markup, want) {
+			t.Errorf("got %q, %v; want %q", block.Markup, err, want)
 		}
 	}
 }

@@ -12,8 +12,10 @@ import (
 	"fmt"
 	"hash/crc32"
 	"html/template"
+	"slices"
 	"strings"
 
+	"github.com/talus-fem/talus/internal/input/casereader"
 	"github.com/talus-fem/talus/internal/output/document"
 	"github.com/talus-fem/talus/internal/output/html/script"
 	"github.com/talus-fem/talus/internal/output/results"
@@ -29,9 +31,6 @@ const (
 	budget = 4_500_000
 	// leastFrames is the fewest that a scenario is thinned to. Past that, scenarios are left out.
 	leastFrames = 2
-	// bytesPerTriangle is a low estimate of what a triangle takes in one frame. It spares a large
-	// run the packing of frames that cannot fit.
-	bytesPerTriangle = 12
 )
 
 // Options ties the viewer to the rest of the report.
@@ -59,11 +58,14 @@ func blockWithin(room int, scenarios []*results.Scenario, o Options) (document.I
 	if len(scenarios) == 0 {
 		return document.Interactive{}, nil
 	}
-	kept, limit, triangles := scenarios, 0, 0
+	kept, limit := scenarios, 0
 	for _, s := range scenarios {
-		limit, triangles = max(limit, len(s.Frames)), triangles+len(s.Model.Mesh.Triangles)
+		limit = max(limit, len(s.Frames))
 	}
-	limit = min(limit, max(room/bytesPerTriangle/triangles, leastFrames))
+	limit, err := o.fittingLimit(room, scenarios, limit)
+	if err != nil {
+		return document.Interactive{}, fmt.Errorf("packing the fields for the viewer: %w", err)
+	}
 	for len(kept) > 0 {
 		p, stops := newPacker(o), o.Clock.thinnedStops(kept, limit)
 		for _, s := range kept {
@@ -75,15 +77,14 @@ func blockWithin(room int, scenarios []*results.Scenario, o Options) (document.I
 		}
 		switch {
 		case len(payload) <= room:
-			return block(payload, p.manifest, len(scenarios))
+			return block(payload, p.manifest, scenarios)
 		case limit > leastFrames:
-			// Frames that are further apart predict each other less well, hence the margin.
-			limit = max(int(0.85*float64(limit)*float64(room)/float64(len(payload))), leastFrames)
+			limit = lowerLimit(limit, room, len(payload))
 		default:
 			kept = kept[:int(float64(len(kept))*float64(room)/float64(len(payload)))]
 		}
 	}
-	return document.Interactive{Markup: `<p class="note">The mesh is too large for the viewer. Open fields.pvd of a scenario in ParaView instead.</p>`}, nil
+	return document.Interactive{Markup: `<p class="note">The mesh is too large for the viewer. ` + elsewhere(scenarios) + "</p>"}, nil
 }
 
 // payload returns the manifest and the arrays, compressed, with a space between them.
@@ -97,7 +98,7 @@ func (p *packer) payload() (string, error) {
 	return head + " " + arrays, errors.Join(headErr, arraysErr)
 }
 
-func block(payload string, m manifest, scenarios int) (document.Interactive, error) {
+func block(payload string, m manifest, scenarios []*results.Scenario) (document.Interactive, error) {
 	layout, err := template.ParseFS(assets, "assets/viewer.html")
 	if err != nil {
 		return document.Interactive{}, err
@@ -114,7 +115,7 @@ func block(payload string, m manifest, scenarios int) (document.Interactive, err
 }
 
 // thinningNote tells which steps and scenarios the viewer lacks.
-func thinningNote(m manifest, scenarios int) string {
+func thinningNote(m manifest, scenarios []*results.Scenario) string {
 	note := "Each scenario shows its converged step nearest the slider; nothing is interpolated in time."
 	var thinned []string
 	for _, s := range m.Scenarios {
@@ -125,8 +126,16 @@ func thinningNote(m manifest, scenarios int) string {
 	if len(thinned) > 0 {
 		note += " To keep this page small, it holds the fields of " + words.Listed(thinned) + ". A peak between them shows only in the history of a probe."
 	}
-	if len(m.Scenarios) < scenarios {
-		note += fmt.Sprintf(" The viewer holds %d of the %d scenarios drawn. The VTU files hold them all.", len(m.Scenarios), scenarios)
+	if len(m.Scenarios) < len(scenarios) {
+		note += fmt.Sprintf(" The viewer holds %d of the %d scenarios drawn. %s", len(m.Scenarios), len(scenarios), elsewhere(scenarios[len(m.Scenarios):]))
 	}
 	return note
+}
+
+// elsewhere tells how to see the fields of scenarios that the viewer has no room for.
+func elsewhere(scenarios []*results.Scenario) string {
+	if slices.ContainsFunc(scenarios, func(s *results.Scenario) bool { return s.Fields == casereader.NoFields }) {
+		return `To see the fields in ParaView instead, run again with output.fields set to "stage-ends" or "all".`
+	}
+	return "Open fields.pvd of a scenario in ParaView instead."
 }
