@@ -145,6 +145,10 @@ func (r *reader) insert(e *entity, l *Layer, to transform, from origin) {
 		r.rejectBlock(b, from, err)
 		return
 	}
+	if e.clipped {
+		r.inClipped++
+		defer func() { r.inClipped-- }()
+	}
 	along := direction(e.number(codeRotation, 0))
 	to = to.after(axes).after(transform{along, 1i * along, e.offset(codeX)})
 	scale := transform{x: complex(scaleX, 0), y: complex(0, scaleY)}

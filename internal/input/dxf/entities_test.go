@@ -117,6 +117,21 @@ func TestLayersInBlocks(t *testing.T) {
 	}
 }
 
+func TestAClippedBlockIsNamedOnEachLayerThatItDrawsOn(t *testing.T) {
+	const (
+		blocks  = wedge + "0 BLOCK 2 O 0 INSERT 8 inner 2 W 0 CIRCLE 10 1 20 0 40 1 0 ENDBLK"
+		inserts = "0 INSERT 5 A0 102 {ACAD_XDICTIONARY 360 A1 102 } 8 outer 2 O 0 INSERT 5 B0 102 {ACAD_XDICTIONARY 360 B1 102 } 8 plain 2 W"
+		objects = " 0 ENDSEC 0 SECTION 2 OBJECTS 0 DICTIONARY 5 B1 330 B0 3 OTHER 360 B2" +
+			" 0 DICTIONARY 5 A1 330 A0 3 ACAD_FILTER 360 A2 0 DICTIONARY 5 A2 330 A1 3 SPATIAL 360 A3 0 SPATIAL_FILTER 5 A3 330 A2"
+	)
+	for name, want := range map[string]bool{"outer": true, "inner": true, "plain": false} {
+		notes := find(t, withBlocks(blocks, inserts+objects), name).Notes()
+		if strings.Contains(strings.Join(notes, ""), "XCLIP") != want {
+			t.Errorf("%s: %q", name, notes)
+		}
+	}
+}
+
 // chain defines blocks B0 to Bn, each of which inserts the next so many times. The last draws on the layer "deep".
 func chain(n, copies int) string {
 	var b strings.Builder

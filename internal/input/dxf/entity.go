@@ -64,6 +64,7 @@ type entity struct {
 	role       role
 
 	paper, invisible bool
+	clipped          bool // an insert has a clipping boundary
 	damaged          bool // a value is not a number
 }
 

@@ -17,11 +17,14 @@ type reader struct {
 	kept    int               // points, on all layers
 	stored  int               // entities, in the blocks' definitions
 	placed  int               // entities, from blocks
+
+	clippings map[string]bool // the handles of the dictionaries that clip an insert, in capitals
+	inClipped int             // how many of the inserts that are being placed are clipped
 }
 
 // read stops at the end of the entities, since nothing after them has a shape.
 func (r *reader) read() {
-	r.zero = r.layer("0")
+	r.zero, r.clippings = r.layer("0"), clippingDictionaries(r.scanner)
 	for r.next() && !r.at("EOF") {
 		switch {
 		case r.code == codeVariable && r.value == "$INSUNITS" && r.next():
@@ -86,6 +89,8 @@ func (r *reader) entity() entity {
 		case !shaped:
 		case code == codeName:
 			e.name = r.name()
+		case code == codeDictionary:
+			e.clipped = e.clipped || r.clippings[strings.ToUpper(r.value)]
 		case code == codePath:
 			e.path = r.name()
 		case bearsOnShape(code) && len(e.groups) <= maxGroups:
@@ -176,6 +181,9 @@ func (r *reader) add(e *entity, l *Layer, to transform, insert *entity) {
 		r.reject(l, from, errUnreadable)
 	default:
 		r.list(l)
+		if r.inClipped > 0 {
+			l.note(from, clippedRemark)
+		}
 		r.kept += l.add(e, to, from)
 		if r.kept > maxKept {
 			r.pastLimit(maxKept, "points")
