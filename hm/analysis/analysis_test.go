@@ -167,6 +167,14 @@ func TestALawsOwnErrorReachesTheUser(t *testing.T) {
 	}
 }
 
+func TestAnUnknownKernelIsRefusedBeforeSolving(t *testing.T) {
+	t.Setenv("TALUS_KERNEL", "abacus")
+	result, err := analysis.Run(t.Context(), load(t, "layer.toml"), analysis.Options{})
+	if result != nil || err == nil || !strings.Contains(err.Error(), "TALUS_KERNEL") {
+		t.Errorf("got %v, %v", result, err)
+	}
+}
+
 func TestBadRequestsAreRefusedBeforeSolving(t *testing.T) {
 	noSoil := func(_ string, m *hm.Model) error {
 		m.Soils = nil

@@ -45,6 +45,14 @@ func (o Options) check() error {
 	case o.Resume && o.Tangent:
 		return errors.New("a resumed run cannot write the tangents of the stages that it skips; drop --resume or --tangent")
 	}
+	return CheckKernel()
+}
+
+// CheckKernel refuses a TALUS_KERNEL that this processor lacks, before the solver's failure can be stored as a result.
+func CheckKernel() error {
+	if _, err := hm.Kernel(); err != nil {
+		return BadInput(fmt.Errorf("%w, or unset the variable", err))
+	}
 	return nil
 }
 

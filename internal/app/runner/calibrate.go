@@ -20,7 +20,7 @@ import (
 // Calibrate fits the keys of [calibrate] to the case's readings and writes the results.
 // A poor fit is an answer. A search that does not converge is written too, and is then an error.
 func Calibrate(ctx context.Context, request Request) error {
-	if err := checkKernel(); err != nil {
+	if err := batch.CheckKernel(); err != nil {
 		return err
 	}
 	setup, run, err := loadCalibration(ctx, request)

@@ -29,7 +29,7 @@ const usualRatio = 1.5
 // Converge runs a case on finer and finer meshes and steps, and writes how the
 // answers move. The files are written after each level, so those that finished are kept.
 func Converge(ctx context.Context, request Request, refinement Refinement) error {
-	if err := checkKernel(); err != nil {
+	if err := batch.CheckKernel(); err != nil {
 		return err
 	}
 	c, err := request.readCase()

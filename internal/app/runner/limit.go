@@ -18,7 +18,7 @@ import (
 // Limit finds the shortest safe drawdown of every scenario and writes the
 // results. That no rate is safe is an answer, not an error.
 func Limit(ctx context.Context, request Request, options limit.Options) error {
-	if err := checkKernel(); err != nil {
+	if err := batch.CheckKernel(); err != nil {
 		return err
 	}
 	run, err := load(ctx, request)

@@ -5,7 +5,6 @@ package runner
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 
 	"github.com/talus-fem/talus/hm"
@@ -66,7 +65,7 @@ func ExitStatus(err error) int {
 // Run solves every scenario of a case and writes the results. A collapse is an
 // answer, not an error. Whatever was reached is written even if ctx ends.
 func Run(ctx context.Context, request Request) error {
-	if err := checkKernel(); err != nil && !request.Gather {
+	if err := batch.CheckKernel(); err != nil && !request.Gather {
 		return err
 	}
 	c, err := request.readRuns()
@@ -82,14 +81,6 @@ func Run(ctx context.Context, request Request) error {
 	}
 	printNotices(request.Stderr, run)
 	return solveAndReport(ctx, request, run)
-}
-
-// checkKernel refuses a TALUS_KERNEL that this processor lacks, before the solver's failure can be stored as a result.
-func checkKernel() error {
-	if _, err := hm.Kernel(); err != nil {
-		return BadInput(fmt.Errorf("%w, or unset the variable", err))
-	}
-	return nil
 }
 
 // solveAndReport runs a case that is built, with its progress and findings on the terminal.
