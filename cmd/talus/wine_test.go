@@ -3,13 +3,11 @@
 package main
 
 import (
-	"bufio"
 	"maps"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"slices"
-	"strings"
 	"testing"
 )
 
@@ -25,24 +23,6 @@ func (w windowsTalus) command(t *testing.T, args ...string) *exec.Cmd {
 func (w windowsTalus) run(t *testing.T, args ...string) string {
 	t.Helper()
 	return command(t, w.dir, "wine", append([]string{w.program}, args...)...)
-}
-
-// stop signals a run at the end of its first stage, and returns its exit status.
-// Wine turns SIGINT into the console's Ctrl-C event.
-func (w windowsTalus) stop(t *testing.T, signal os.Signal, args ...string) int {
-	t.Helper()
-	run := w.command(t, args...)
-	progress, err := run.StderrPipe()
-	must(t, err)
-	must(t, run.Start())
-	for lines, sent := bufio.NewScanner(progress), false; lines.Scan(); {
-		if !sent && strings.Contains(lines.Text(), "100% of the stage") {
-			must(t, run.Process.Signal(signal))
-			sent = true
-		}
-	}
-	_ = run.Wait() // the status tells the same
-	return run.ProcessState.ExitCode()
 }
 
 // The files are compared byte for byte, since both executables use the same processor and the same arithmetic.
@@ -71,15 +51,15 @@ func TestTheDamUnderWineGivesTheFilesOfLinux(t *testing.T) {
 	wantText(t, w.run(t, dam...), out+`\report.html`)
 	wantLinux("the first run")
 
-	// Each of these runs starts in the folder of the one before.
-	if status := w.stop(t, os.Interrupt, dam...); status != 130 {
+	// Each of these runs starts in the folder of the one before. Wine turns SIGINT into the console's Ctrl-C event.
+	if status := stopAfterAStage(t, w.command(t, dam...), os.Interrupt); status != 130 {
 		t.Fatalf("Ctrl-C gave status %d", status)
 	}
 	wantText(t, read(t, w.dir, out, "report.html"), "interrupted")
 	wantText(t, w.run(t, append(dam, "--resume")...), "resumes in stage")
 	wantLinux("Ctrl-C and --resume")
 
-	if status := w.stop(t, os.Kill, dam...); status != -1 {
+	if status := stopAfterAStage(t, w.command(t, dam...), os.Kill); status != -1 {
 		t.Fatalf("the killed run gave status %d", status)
 	}
 	w.run(t, append(dam, "--resume")...)

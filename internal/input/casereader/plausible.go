@@ -15,7 +15,7 @@ const (
 	// case types, by farHeights times the section's height and by farMetres.
 	farHeights = 3
 	farMetres  = 10
-	// farShare is the share of far readings above which they are no slips of the pen.
+	// farShare is the share of far readings above which they cannot be typing errors.
 	farShare = 0.2
 
 	secondsPerYear = 365.25 * secondsPerDay

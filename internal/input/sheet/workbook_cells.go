@@ -14,8 +14,6 @@ import (
 	"github.com/xuri/excelize/v2"
 )
 
-var errManyCells = fmt.Errorf("has more than the limit of %d rows or %d cells; thin the readings", MaxRows, MaxCells)
-
 // address is the place of a cell, counted from 1.
 type address struct{ row, column int }
 
@@ -96,7 +94,7 @@ func checkSize(data []byte) error {
 		n := bytes.Count(row, []byte("</v>")) + bytes.Count(row, []byte("</is>"))
 		rows, cells = rows+min(n, 1), cells+n
 		if rows > MaxRows || cells > MaxCells {
-			return errManyCells
+			return errTooLong
 		}
 	}
 	return nil
@@ -190,7 +188,7 @@ func (r *cellReader) endCell() error {
 	case c.column > MaxColumns:
 		return fmt.Errorf("row %d has more than the limit of %d columns", c.row, MaxColumns)
 	case len(r.cells) == MaxCells:
-		return errManyCells
+		return errTooLong
 	}
 	r.cells = append(r.cells, c)
 	return nil

@@ -78,7 +78,7 @@ func (g *Grid) fillMerged(ranges []cellRange) error {
 			g.cells++
 		}
 		if g.cells > MaxCells {
-			return errManyCells
+			return errTooLong
 		}
 		c.cell.Row = c.row.Number
 		c.row.Cells[c.column] = c.cell

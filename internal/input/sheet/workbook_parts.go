@@ -189,7 +189,7 @@ func (b *xlsxBook) readTexts(name string) error {
 		return err
 	}
 	if bytes.Count(data, []byte("si>"))/2+bytes.Count(data, []byte("si/>")) > MaxCells {
-		return errManyCells
+		return errTooLong
 	}
 	return eachElement(newXMLDecoder(data), func(d *xml.Decoder, start xml.StartElement) error {
 		if start.Name.Local != "si" {

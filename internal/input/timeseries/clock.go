@@ -28,9 +28,7 @@ var (
 // findClock returns the columns that make up the time. It first rewrites the
 // table's other ways to give a date as dates and times of day.
 func (r *Record) findClock(table *sheet.Table, o *Options) ([]int, error) {
-	if slices.ContainsFunc(table.Columns, func(c sheet.Column) bool { return c.Name == "" && normalise(c.Unit) == "year" }) {
-		namesFromUnits(table)
-	}
+	restoreYearHeader(table)
 	unquoteNames(table)
 	if months, ok := findMonthTable(table); ok && len(datedColumns(table)) == 0 {
 		if err := r.unfold(months, o); err != nil {
@@ -38,7 +36,7 @@ func (r *Record) findClock(table *sheet.Table, o *Options) ([]int, error) {
 		}
 	}
 	spellOutOffsets(table)
-	columns, err := r.clockColumns(table, *o)
+	columns, err := r.timeColumns(table, *o)
 	if err != nil {
 		return nil, err
 	}
@@ -53,25 +51,6 @@ func (r *Record) findClock(table *sheet.Table, o *Options) ([]int, error) {
 		spellOutClock(table, columns[len(columns)-1])
 	}
 	return columns, nil
-}
-
-// namesFromUnits repairs a header such as "year,day,hour", which looks like a row of units.
-func namesFromUnits(table *sheet.Table) {
-	if slices.ContainsFunc(table.Columns, func(c sheet.Column) bool { return c.Name != "" }) {
-		return
-	}
-	for i, c := range table.Columns {
-		table.Columns[i].Name, table.Columns[i].Unit = sheet.Heading(c.Unit)
-	}
-}
-
-// unquoteNames takes single quotes off headings, where they would hide a unit.
-func unquoteNames(table *sheet.Table) {
-	for i, c := range table.Columns {
-		if c.Unit == "" && strings.HasPrefix(c.Name, "'") && strings.HasSuffix(c.Name, "'") {
-			table.Columns[i].Name, table.Columns[i].Unit = sheet.Heading(strings.Trim(c.Name, "'"))
-		}
-	}
 }
 
 func holdsYears(c sheet.Column) bool { return isNamed(c, yearColumn) }
@@ -103,30 +82,6 @@ func anyCell(table *sheet.Table, column int, test func(sheet.Cell) bool) bool {
 
 func varies(table *sheet.Table, column int) bool {
 	return anyCell(table, column, func(c sheet.Cell) bool { return c.Text != table.Rows[0].Cell(column).Text })
-}
-
-// clockColumns adds to timeColumns the dates that lack a month or a day, and a choice among columns of dates.
-func (r *Record) clockColumns(table *sheet.Table, o Options) ([]int, error) {
-	dates, year := datedColumns(table), columnsNamed(table, yearColumn)
-	switch {
-	case o.Time[0] != "":
-	case len(dates) > 1:
-		if stamps := slices.DeleteFunc(dates, func(i int) bool { return !isNamed(table.Columns[i], stampColumn) }); len(stamps) == 1 {
-			r.notes = append(r.notes, "of several columns of dates, "+table.Label(stamps[0])+" was read; the key time names another")
-			return stamps, nil
-		}
-	case len(dates) == 0 && len(year) == 1 && mostly(table, year[0], within(firstYear, lastYear)):
-		month, days, ordinal := columnsNamed(table, monthColumn), columnsNamed(table, dayColumn), columnsNamed(table, ordinalColumn)
-		switch {
-		case len(month) == 1 && len(days) <= 1:
-			return slices.Concat(year, month, days), nil
-		case len(ordinal) == 1:
-			return append(year, ordinal...), nil
-		case len(days) == 1 && anyCell(table, days[0], within(32, 366)):
-			return append(year, days...), nil
-		}
-	}
-	return timeColumns(table, o)
 }
 
 // joinDate turns a year alone, a year with a month or a day of the year, or Unix time into one column of dates.

@@ -113,20 +113,33 @@ func findColumn(table *sheet.Table, wanted, key string) (int, error) {
 	return 0, fmt.Errorf("%q heads %s; give the key %s a number", wanted, labels(table, found), key)
 }
 
-// restoreNames repairs a header of year, month and day, which package sheet takes for a row of units.
-func restoreNames(table *sheet.Table) {
-	if !slices.ContainsFunc(table.Columns, func(c sheet.Column) bool { return c.Name == "" && monthNames.MatchString(normalise(c.Unit)) }) {
-		return
-	}
-	for i, c := range table.Columns {
-		if c.Name == "" {
-			table.Columns[i].Name, table.Columns[i].Unit = sheet.Heading(c.Unit)
+// timeColumns returns the columns that make up the time, in the order of Options.Time. It chooses among
+// several columns of dates, and finds a calendar year with what follows it. Other tables go to plainTimeColumns.
+func (r *Record) timeColumns(table *sheet.Table, o Options) ([]int, error) {
+	dates, year := datedColumns(table), columnsNamed(table, yearColumn)
+	switch {
+	case o.Time[0] != "":
+	case len(dates) > 1:
+		if stamps := slices.DeleteFunc(dates, func(i int) bool { return !isNamed(table.Columns[i], stampColumn) }); len(stamps) == 1 {
+			r.notes = append(r.notes, "of several columns of dates, "+table.Label(stamps[0])+" was read; the key time names another")
+			return stamps, nil
+		}
+	case len(dates) == 0 && len(year) == 1 && mostly(table, year[0], within(firstYear, lastYear)):
+		month, days, ordinal := columnsNamed(table, monthColumn), columnsNamed(table, dayColumn), columnsNamed(table, ordinalColumn)
+		switch {
+		case len(month) == 1 && len(days) <= 1:
+			return slices.Concat(year, month, days), nil
+		case len(ordinal) == 1:
+			return append(year, ordinal...), nil
+		case len(days) == 1 && anyCell(table, days[0], within(32, 366)):
+			return append(year, days...), nil
 		}
 	}
+	return plainTimeColumns(table, o)
 }
 
-// timeColumns returns the columns that make up the time, in the order of Options.Time.
-func timeColumns(table *sheet.Table, o Options) (columns []int, err error) {
+// plainTimeColumns returns the columns that the case names, or else those of a whole date or of elapsed time.
+func plainTimeColumns(table *sheet.Table, o Options) (columns []int, err error) {
 	for _, wanted := range o.Time {
 		if wanted != "" {
 			column, err := findColumn(table, wanted, "time")
@@ -139,19 +152,16 @@ func timeColumns(table *sheet.Table, o Options) (columns []int, err error) {
 	if columns != nil {
 		return columns, nil
 	}
-	heads := func(names *regexp.Regexp) []int {
-		return columnsWhere(table, func(_ int, c sheet.Column) bool { return isNamed(c, names) })
-	}
 	clocks := columnsWhere(table, func(i int, _ sheet.Column) bool { return mostly(table, i, isClock) })
-	dates := columnsWhere(table, func(i int, _ sheet.Column) bool { return mostly(table, i, isDate) })
+	dates := datedColumns(table)
 	if len(dates) == 0 {
-		dates = slices.DeleteFunc(heads(dateNames), func(i int) bool { return slices.Contains(clocks, i) })
+		dates = slices.DeleteFunc(columnsNamed(table, dateNames), func(i int) bool { return slices.Contains(clocks, i) })
 	}
 	if stamps := slices.DeleteFunc(slices.Clone(dates), func(i int) bool { return !isNamed(table.Columns[i], stampNames) }); len(stamps) == 1 {
 		dates = stamps
 	}
 	elapsed := columnsWhere(table, func(_ int, c sheet.Column) bool { return timeUnitOf(c) != "" || isNamed(c, timeNames) })
-	year, month, days := heads(yearNames), heads(monthNames), heads(dayNames)
+	year, month, days := columnsNamed(table, yearNames), columnsNamed(table, monthNames), columnsNamed(table, dayNames)
 	switch {
 	case len(dates) > 1, len(clocks) > 1:
 		return nil, fmt.Errorf("has times in %s; choose with the key time", labels(table, append(dates, clocks...)))

@@ -104,7 +104,7 @@ func read(data []byte, o Options) (*Record, error) {
 	for _, note := range table.Notes {
 		r.notes = append(r.notes, asKeys.Replace(strings.ToLower(note[:1])+strings.TrimSuffix(note[1:], ".")))
 	}
-	restoreNames(table)
+	restoreMonthHeader(table)
 	nameChannels(table)
 	clock, err := r.findClock(table, &o)
 	if err != nil {

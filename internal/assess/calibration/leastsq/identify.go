@@ -39,7 +39,7 @@ func (s *search) identify(weights []float64, r *Result) basis {
 			continue
 		}
 		c, length := s.measured.columns[j], lengths[j]
-		if p.unfelt(e.Value, length) {
+		if p.insensitive(e.Value, length) {
 			e.Undetermined = NoInfluence
 			if s.influences[j] || s.scanned[j] == nil {
 				e.Undetermined = WideInterval

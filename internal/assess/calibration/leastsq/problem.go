@@ -157,9 +157,9 @@ func (p Parameter) value(u float64) float64 {
 
 func (p Parameter) clip(value float64) float64 { return min(max(value, p.Lower), p.Upper) }
 
-// unfelt reports whether a parameter's whole range would change the residuals by less than one error
+// insensitive reports whether a parameter's whole range would change the residuals by less than one error
 // in all, given the length of its weighted column of the Jacobian at a value.
-func (p Parameter) unfelt(value, length float64) bool {
+func (p Parameter) insensitive(value, length float64) bool {
 	return length*(p.Scale(p.Upper)-p.Scale(p.Lower)) < p.slope(value)
 }
 

@@ -213,7 +213,7 @@ func (s *search) scan(ctx context.Context) (escaped bool, err error) {
 	size := func(v []float64) float64 { return floats.Norm(product(weights, v), 2) }
 	for j, p := range s.parameters {
 		c := s.measured.columns[j]
-		strong := c.slopes != nil && size(c.slopes) >= math.Sqrt(s.variance) && !p.unfelt(p.value(s.at.u[j]), size(c.slopes))
+		strong := c.slopes != nil && size(c.slopes) >= math.Sqrt(s.variance) && !p.insensitive(p.value(s.at.u[j]), size(c.slopes))
 		if strong || c.failed || s.scanned[j] != nil && distance(moved(s.scanned[j], j, s.at.u[j]), s.at.u) < rescanBeyond {
 			continue
 		}

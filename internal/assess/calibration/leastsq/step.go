@@ -64,7 +64,7 @@ func (m linearised) bounded(weights []float64, radius float64) []float64 {
 			continue
 		}
 		p, weighted := m.parameters[j], product(weights, c.slopes)
-		if p.unfelt(p.value(u[j]), floats.Norm(weighted, 2)) {
+		if p.insensitive(p.value(u[j]), floats.Norm(weighted, 2)) {
 			continue
 		}
 		if slope := floats.Dot(weighted, z); u[j] <= 0 && slope > 0 || u[j] >= p.span() && slope < 0 {

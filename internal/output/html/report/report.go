@@ -72,10 +72,7 @@ func beside(another bool, section func() (document.Section, error)) func() (docu
 	return await
 }
 
-// WriteSection writes a page that shows a case as it was understood, before it is solved.
-func WriteSection(w io.Writer, run *results.Run) error { return page.Write(w, CheckDocument(run)) }
-
-// CheckDocument describes the page of WriteSection.
+// CheckDocument describes the page that shows a case as it was understood, before it is solved.
 func CheckDocument(run *results.Run) document.Document {
 	r := newReport(run)
 	mesh := document.Section{ID: "mesh", Title: "Mesh"}

@@ -12,6 +12,7 @@ import (
 
 	"github.com/talus-fem/talus/criteria"
 	"github.com/talus-fem/talus/hm"
+	"github.com/talus-fem/talus/internal/output/html/page"
 	"github.com/talus-fem/talus/internal/output/results"
 	"github.com/talus-fem/talus/meshes"
 )
@@ -87,7 +88,7 @@ func TestTheSectionPageNamesEveryPart(t *testing.T) {
 	run := runOf(&results.Scenario{Name: "base", Model: model, Inputs: []results.Setting{{Key: "mesh.size", Value: "3", Assumed: true}}})
 	run.Source = "title = \"# assumed\"\nk0 = 0.5 # assumed from the density\n"
 	var b bytes.Buffer
-	if err := WriteSection(&b, run); err != nil {
+	if err := page.Write(&b, CheckDocument(run)); err != nil {
 		t.Fatal(err)
 	}
 	wantText(t, b.String(), ">fill</text>", ">lake</text>", ">middle</text>", ">crane</text>", ">wedge</text>",

@@ -64,25 +64,34 @@ func (r *report) definition(c criteria.Criterion) string {
 
 // mechanisms draws the shape of each collapse. One in the first stage has no frame, but still a shape.
 func (r *report) mechanisms() []document.Block {
-	collapsed := where(r.run.Scenarios, func(s *results.Scenario) bool {
-		return s.Status() == hm.Collapsed && len(s.Outcomes[stoppedIn(s)].Mechanism) > 0
-	})
+	collapsed := where(r.run.Scenarios, hasCollapseShape)
 	if len(collapsed) == 0 {
 		return nil
 	}
 	collapsed = collapsed[:min(len(collapsed), maxDrawn)]
 	own := report{view: mechanismView(collapsed).in(r.run.Units())}
-	colours := evenScale("Displacement, as a share of the largest", 1, 0, 1)
 	var panels []figure.Panel
 	for _, s := range collapsed {
-		stage := stoppedIn(s)
-		shape := s.Outcomes[stage].Mechanism
-		d := own.deformed(s.Model.Mesh, s.Model.Active(stage), func(node int) (x, y float64) { return shape[node][0], shape[node][1] },
-			own.view.visibleDisplacement()/2, colours, 1)
-		panels = append(panels, d.panel(s.Name, "in stage "+words.Quoted(s.Model.Stages[stage].Name)))
+		panels = append(panels, own.collapsePanel(s))
 	}
 	return own.figures("Collapse mechanism", "The shape of the displacement that grows without bound. It is not a converged state, and its size means nothing.",
-		panels, colours.bar(undeformedKey()))
+		panels, collapseScale().bar(undeformedKey()))
+}
+
+func collapseScale() scale { return evenScale("Displacement, as a share of the largest", 1, 0, 1) }
+
+// collapsePanel draws the shape of a scenario's collapse, scaled to be visible.
+func (r *report) collapsePanel(s *results.Scenario) figure.Panel {
+	stage := stoppedIn(s)
+	shape := s.Outcomes[stage].Mechanism
+	d := r.deformed(s.Model.Mesh, s.Model.Active(stage), func(node int) (x, y float64) { return shape[node][0], shape[node][1] },
+		r.view.visibleDisplacement()/2, collapseScale(), 1)
+	return d.panel(s.Name, "in stage "+words.Quoted(s.Model.Stages[stage].Name))
+}
+
+// hasCollapseShape tells that a scenario collapsed and kept the shape of its collapse.
+func hasCollapseShape(s *results.Scenario) bool {
+	return s.Status() == hm.Collapsed && len(s.Outcomes[stoppedIn(s)].Mechanism) > 0
 }
 
 // mechanismView closes in on a collapse that is small beside the section.

@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/safety"
 	"github.com/talus-fem/talus/internal/assess/verdict"
 	"github.com/talus-fem/talus/internal/output/document"
@@ -97,8 +96,9 @@ func (r *report) openingFigure(s *results.Scenario) document.Figure {
 	low, title := lowestOf(s), ""
 	inCase := words.Only(low.loadCase != "", ", in load case "+words.Quoted(low.loadCase))
 	switch {
-	case s.Status() == hm.Collapsed && len(s.Outcomes[stoppedIn(s)].Mechanism) > 0:
-		blocks = r.collapseFigure(s)
+	case hasCollapseShape(s):
+		blocks = r.figures("The mechanism of the collapse", "It is a shape only, and its size means nothing.",
+			[]figure.Panel{r.collapsePanel(s)}, collapseScale().bar(undeformedKey()))
 	case low.at != nil && hasMechanism(low.at):
 		blocks, title = r.mechanismFigures([]mechanism{{s, low.at}}), "The mechanism with the lowest factor"+inCase
 	case low.at != nil && len(low.at.Surface) > 0:
@@ -117,15 +117,6 @@ func (r *report) openingFigure(s *results.Scenario) document.Figure {
 		picture.Panels[0].Name = ""
 	}
 	return picture
-}
-
-func (r *report) collapseFigure(s *results.Scenario) []document.Block {
-	stage, colours := stoppedIn(s), evenScale("Displacement, as a share of the largest", 1, 0, 1)
-	shape := s.Outcomes[stage].Mechanism
-	d := r.deformed(s.Model.Mesh, s.Model.Active(stage), func(node int) (x, y float64) { return shape[node][0], shape[node][1] },
-		r.view.visibleDisplacement()/2, colours, 1)
-	return r.figures("The mechanism of the collapse", "It is a shape only, and its size means nothing.",
-		[]figure.Panel{d.panel(s.Name, "in stage "+words.Quoted(s.Model.Stages[stage].Name))}, colours.bar(undeformedKey()))
 }
 
 func (r *report) lastFieldFigure(s *results.Scenario, q field, key figure.Key) []document.Block {
