@@ -1,4 +1,5 @@
 // Package reference gives `talus schema` the page of the manual that says what each key of a case means.
+// It is outside internal only because a file is embedded from its own folder, and is no part of the library.
 package reference
 
 import _ "embed"

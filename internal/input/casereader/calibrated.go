@@ -6,7 +6,7 @@ import (
 )
 
 // Text returns the case file with the values in place, for a folder other than its own. The
-// flags and the chosen scenario are folded in. The flag is false if the comments and layout were lost.
+// flags and the chosen scenario are folded in. layoutKept is false if the comments and layout were lost.
 func (c *Calibration) Text(values []float64, folder string) (text string, layoutKept bool) {
 	c.mu.Lock()
 	defer c.mu.Unlock()

@@ -147,7 +147,8 @@ func (c *Calibration) resolve(b boundedKey, r *reader) (CalibratedKey, InputErro
 	}
 	lower, errs := c.readBound(b, "min", k.targets[0].key, b.min)
 	upper, more := c.readBound(b, "max", k.targets[0].key, b.max)
-	if errs = append(errs, more...); len(errs) > 0 {
+	errs = append(errs, more...)
+	if len(errs) > 0 {
 		return k, errs
 	}
 	typed := start

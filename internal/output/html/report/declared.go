@@ -50,7 +50,7 @@ func declaredAssumptions(source string) document.Table {
 	return table
 }
 
-// isAssumed tells a default from a zone's layer, which has the zone's own name unless another is given.
+// isAssumed reports whether an input is a default. A zone's layer does not count, since its default is the name that the user gave the zone.
 func isAssumed(input results.Setting) bool {
 	isLayer := strings.HasPrefix(input.Key, "zone.") && strings.HasSuffix(input.Key, ".layer")
 	return input.Assumed && !isLayer
