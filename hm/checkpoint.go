@@ -6,6 +6,7 @@ import (
 	"encoding/gob"
 	"errors"
 	"fmt"
+	"github.com/talus-fem/talus/hm/internal/assembly"
 	"hash/crc32"
 	"io"
 	"slices"
@@ -106,9 +107,10 @@ type saved struct {
 	Imbalance, Support     []float64 // the held forces: those out of balance, and those of excavation
 	Soil                   []float64 // by Gauss point: the stress, then the law's variables
 	Dry                    bool
-	LastMatrix             uint64    // the signature of the last tangent
-	Points                 []float64 // by Gauss point: see pointHistory.stored, then 1 if it has yielded
-	PlasticStrain          []float64 // by Gauss point; the first release did not store it
+	LastMatrix             uint64             // the signature of the last tangent
+	Factors                []assembly.Factors // the first release did not store them
+	Points                 []float64          // by Gauss point: see pointHistory.stored, then 1 if it has yielded
+	PlasticStrain          []float64          // by Gauss point; the first release did not store it
 	Inflows                []float64
 	AirPressures, Cavities []float64 // by Gauss point and by corner, where the soils have them
 	Flows                  []float64 // by profile

@@ -47,6 +47,7 @@ func (d *driver) save(spare *saved) saved {
 		Dry: u.dry, LastMatrix: d.section.assembler.LastTangent, Inflows: slices.Clone(d.post.inflows), Flows: slices.Clone(d.post.profiles.flows),
 		In: water.In, Out: water.Out, Stored: water.Stored, Shifted: water.Exchanged, Noise: water.RoundOff,
 	}
+	c.Factors = d.section.assembler.Factors()
 	for _, point := range d.section.beamPoints(u.Converged) {
 		c.Linings = append(c.Linings, point.Stress[:]...)
 	}
@@ -103,6 +104,7 @@ func (d *driver) restore(c *saved) error {
 	d.log.stage = c.Stage
 	d.log.outcome().Notes = slices.Clone(d.log.outcome().Notes)
 	s.assembler.Work, s.assembler.LastTangent = d.log.outcome().work(), c.LastMatrix
+	s.assembler.ResumeFactors(c.Factors)
 	u.time, u.deconfinement, u.dry, u.values = c.Time, c.Deconfinement, c.Dry, u.values.With(slices.Clone(c.Values))
 	copy(u.Converged.Nodal, c.Nodal)
 	copy(u.Converged.Cavities, c.Cavities)

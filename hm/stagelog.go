@@ -49,8 +49,12 @@ func (l *stageLog) dropNotes(outdated func(string) bool) {
 
 func (o *Outcome) count(w assembly.Work) {
 	o.Iterations, o.Factorisations, o.PatchFactorisations = w.Iterations, w.Factorisations, w.SubdomainFactorisations
+	o.FactorisationOperations = w.Operations
 }
 
 func (o *Outcome) work() assembly.Work {
-	return assembly.Work{Iterations: o.Iterations, Factorisations: o.Factorisations, SubdomainFactorisations: o.PatchFactorisations}
+	return assembly.Work{
+		Iterations: o.Iterations, Factorisations: o.Factorisations, SubdomainFactorisations: o.PatchFactorisations,
+		Operations: o.FactorisationOperations,
+	}
 }

@@ -133,6 +133,10 @@ type Outcome struct {
 	// triangles. They count in neither of the two above, and depend on the solver's heuristics.
 	PatchFactorisations int
 
+	// FactorisationOperations counts the additions and multiplications of both kinds. It leaves
+	// out the parts of a matrix whose factors were used again, so it measures the work itself.
+	FactorisationOperations int64
+
 	Water WaterBalance
 
 	// Reason and At give the evidence for a collapse, or why the solver

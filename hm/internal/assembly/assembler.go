@@ -57,7 +57,8 @@ type scratch struct {
 // Work counts what has been computed.
 type Work struct {
 	Iterations, Factorisations int
-	SubdomainFactorisations    int // these count in neither of the others
+	SubdomainFactorisations    int   // these count in neither of the others
+	Operations                 int64 // the additions and multiplications of all factorisations, whole or partial
 }
 
 // Domain is what takes part in a stage.

@@ -26,8 +26,10 @@ type system struct {
 	bordering   []int  // the places in elements of those with a corner under a flow condition
 	touchesHeld []bool // by place in elements: one of its corners is held
 
-	lu       *frontal.Solver
-	factored uint64 // signature of the tangent that lu holds; 0 for none
+	lu         *frontal.Solver
+	digests    []uint64             // by element of the connectivity: see setDigests. A subdomain has none
+	signatures []elementSignature   // by element
+	resumed    []frontal.FrontState // from a checkpoint, until lu exists
 }
 
 // cornerRow is what changes the row of a corner's pressure from the sum of the elements'.
@@ -96,6 +98,10 @@ func (y *system) analyse(a *Assembler) (err error) {
 		places[equation] = frontal.Place(a.nodes[a.DOFs.At(index).Node])
 	}
 	y.lu, err = frontal.Analyse(y.connectivity(a), places, a.threads)
+	if err == nil && !y.subdomain {
+		y.lu.ReserveUpdates()
+		y.lu.Resume(y.resumed)
+	}
 	return err
 }
 

@@ -1,8 +1,6 @@
 package assembly
 
 import (
-	"math"
-	"math/bits"
 	"slices"
 
 	"github.com/james-bowman/sparse"
@@ -10,6 +8,7 @@ import (
 	"github.com/talus-fem/talus/elements"
 	"github.com/talus-fem/talus/hm/internal/frontal"
 	"github.com/talus-fem/talus/hm/internal/prefetch"
+	"github.com/talus-fem/talus/seepage/boundary"
 )
 
 // Direction sets the nodal vector d to the Newton direction of the last residual:
@@ -54,8 +53,7 @@ func (p *Problem) assemble(fill frontal.Filler) *sparse.CSR {
 	return frontal.Assemble(p.system.connectivity(p.Assembler), len(p.system.Indices), fill)
 }
 
-// factorise factorises the tangent, unless it is the one that was factorised
-// last, as in a linear problem with equal steps.
+// factorise factorises the parts of the tangent that have changed. In a linear problem with equal steps there are none.
 func (p *Problem) factorise(l elements.Linearisation) error {
 	a, y := p.Assembler, p.system
 	p.markHeld()
@@ -64,8 +62,12 @@ func (p *Problem) factorise(l elements.Linearisation) error {
 	}
 	p.estimateFlowPivots()
 	var signature uint64
-	if !p.setChords() {
-		signature = p.signature(l)
+	chords := p.setChords()
+	if !y.subdomain {
+		signature = p.setDigests(l)
+	}
+	if chords {
+		signature = 0
 	}
 	switch {
 	case y.subdomain:
@@ -74,20 +76,14 @@ func (p *Problem) factorise(l elements.Linearisation) error {
 		a.Work.Factorisations++
 	}
 	a.LastTangent = signature
-	if signature != 0 && signature == y.factored {
-		return nil
-	}
-	y.factored = 0
 	if y.lu == nil {
 		if err := y.analyse(a); err != nil {
 			return err
 		}
 	}
-	if err := y.lu.Factor(p.symmetricFiller(l), p.estimatePivots()); err != nil {
-		return err
-	}
-	y.factored = signature
-	return nil
+	err := y.lu.Refactor(p.symmetricFiller(l), p.estimatePivots(), y.digests)
+	a.Work.Operations += int64(y.lu.Operations())
+	return err
 }
 
 // filler gives the sparse solver the matrix of each element of the connectivity.
@@ -104,14 +100,7 @@ func (p *Problem) filler(l elements.Linearisation) frontal.Filler {
 			prefetch.Value(&a.members[y.elements[next]])
 		}
 		if i := part - len(y.elements); i >= 0 {
-			switch c := &a.domain.Flow[i]; {
-			case c.Holds:
-				k[0][0] = c.Scale
-			case y.corners[c.Node].held:
-				k[0][0] = 0
-			default:
-				k[0][0] = c.Slope
-			}
+			k[0][0] = y.conditionEntry(&a.domain.Flow[i])
 			return
 		}
 		m := &a.members[y.elements[part]]
@@ -125,6 +114,17 @@ func (p *Problem) filler(l elements.Linearisation) frontal.Filler {
 			}
 		}
 	}
+}
+
+// conditionEntry returns what a flow condition adds to the diagonal of its corner.
+func (y *system) conditionEntry(c *boundary.Condition) float64 {
+	switch {
+	case c.Holds:
+		return c.Scale
+	case y.corners[c.Node].held:
+		return 0
+	}
+	return c.Slope
 }
 
 // estimateFlowPivots sums the water that each corner takes for each pascal, at
@@ -171,43 +171,4 @@ func (p *Problem) estimatePivots() []float64 {
 		}
 	}
 	return y.work
-}
-
-// signature digests all that the tangent depends on, where every element is linear or a Seepage has formed it. Otherwise it is 0.
-func (p *Problem) signature(l elements.Linearisation) uint64 {
-	a, y := p.Assembler, p.system
-	if y.subdomain {
-		return 0
-	}
-	const goldenRatio = 0x9e3779b97f4a7c15 // Knuth's multiplier for hashing
-	var digest uint64
-	mix := func(word uint64) { digest = bits.RotateLeft64(digest^word, 29) * goldenRatio }
-	seeps := p.UsesSeepage()
-	for _, e := range y.elements {
-		if seeps {
-			mix(y.blocks[e].digest())
-			continue
-		}
-		element, ok := a.members[e].element.(elements.Linear)
-		if !ok {
-			return 0
-		}
-		word, linear := element.Signature(&p.Step)
-		if !linear {
-			return 0
-		}
-		mix(word)
-	}
-	mix(math.Float64bits(l.Stiffening))
-	mix(uint64(len(y.Indices)))
-	if p.Step.Flow {
-		for i := range a.domain.Flow {
-			c := &a.domain.Flow[i]
-			mix(math.Float64bits(c.Slope))
-			if c.Holds {
-				mix(math.Float64bits(c.Scale))
-			}
-		}
-	}
-	return digest | 1
 }

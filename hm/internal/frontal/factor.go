@@ -18,18 +18,20 @@ const (
 // worker is one thread's workspace, and what it found during the last factorisation.
 type worker struct {
 	*Solver
-	lu       *dense.LU
-	scratch  []float64
-	stacks   [2][]float64 // update matrices of the fronts at even and odd depth
-	local    []float64    // as long as the largest front
-	block    Block
-	current  *front
-	failed   int // the earliest position at which elimination broke down
-	replaced int // the number of pivots replaced
+	lu      *dense.LU
+	scratch []float64
+	stacks  [2][]float64 // update matrices of the fronts at even and odd depth
+	local   []float64    // as long as the largest front
+	block   Block
+	current *front
+	failed  int // the earliest position at which elimination broke down
 }
 
 // eliminate factorises one front whose children are done.
 func (w *worker) eliminate(f *front) {
+	if w.skips(f) {
+		return
+	}
 	w.factorPivots(f)
 	w.solveBorder(f, w.lu, 0, f.border)
 	w.formUpdate(f, 0, f.border)
@@ -38,7 +40,12 @@ func (w *worker) eliminate(f *front) {
 // factorPivots assembles all of f but what its children add to the update, and factorises F11.
 // The front stays symmetric if its children and its elements are, and no row has to be exchanged.
 func (w *worker) factorPivots(f *front) {
-	w.current, f.symmetric = f, true
+	w.current, f.symmetric, f.mirrored, f.replaced = f, true, false, 0
+	f.update.Data = f.room
+	f.update.Stride, _ = f.updateSize()
+	if f.state.holdsUpdate() {
+		f.update.Data = f.kept
+	}
 	for _, c := range f.children {
 		f.symmetric = f.symmetric && w.fronts[c].symmetric
 	}
@@ -153,7 +160,7 @@ func (w *worker) Replace(row int, pivot float64) float64 {
 		w.failed = min(w.failed, w.current.first+row)
 		return 1
 	case math.Abs(pivot) < negligiblePivot:
-		w.replaced++
+		w.current.replaced++
 		return math.Copysign(replacementPivot, pivot)
 	}
 	return pivot

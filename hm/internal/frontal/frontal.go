@@ -6,8 +6,8 @@
 // is added directly to a frontal matrix. Assemble forms it on demand. A subtree whose
 // element matrices are all symmetric is factorised as L D Lᵀ, in half the operations and memory.
 //
-// Analyse is called once for a mesh, then Factor and
-// Solve any number of times. Results are the same, bit for bit, for any number of threads.
+// Analyse is called once for a mesh, then Factor or Refactor, and
+// Solve, any number of times. Results are the same, bit for bit, for any number of threads.
 package frontal
 
 import (
@@ -57,6 +57,7 @@ type Solver struct {
 	fronts   []front // children before parents
 	rows     []int32 // row exchanges, counted within each front
 	pool     *workerPool
+	resumed  bool // the fronts have states, but no factors yet
 
 	scale   []float64 // of rows and columns alike, in the order of elimination
 	ordered []float64 // scratch of Solve
@@ -101,14 +102,23 @@ func Analyse(elements []Element, places []Place, threads int) (*Solver, error) {
 // is replaced (static pivoting, Li and Demmel 1998), so the solution
 // of a singular system is finite but not exact.
 // The error is a *SingularError, after which the factors are unusable.
-func (s *Solver) Factor(fill Filler, sizes []float64) error {
+func (s *Solver) Factor(fill Filler, sizes []float64) error { return s.Refactor(fill, sizes, nil) }
+
+// Refactor gives the factors that Factor would, bit for bit, but skips the subtrees that have not changed since the
+// last call, and does not ask for their elements. digests[e] must change whenever the matrix of element e does,
+// or be 0, which always counts as a change. ReserveUpdates must have been called, unless digests is nil.
+func (s *Solver) Refactor(fill Filler, sizes []float64, digests []uint64) error {
 	for p, i := range s.unknowns {
 		s.scale[p] = inverseRoot(sizes[i])
 	}
+	s.plan(digests)
 	s.fill = fill
 	failed := s.pool.factor()
-	s.fill = nil
+	s.fill, s.resumed = nil, false
 	if failed != noFailure {
+		for i := range s.fronts {
+			s.fronts[i].state &= keepsUpdate
+		}
 		return &SingularError{int(s.unknowns[failed])}
 	}
 	return nil
@@ -118,19 +128,20 @@ func (s *Solver) Factor(fill Filler, sizes []float64) error {
 // If there are any, Solve is inexact and its result should go through Refine.
 func (s *Solver) ReplacedPivots() int {
 	count := 0
-	for _, w := range s.pool.workers {
-		count += w.replaced
+	for i := range s.fronts {
+		count += s.fronts[i].replaced
 	}
 	return count
 }
 
-// Operations returns the additions and multiplications that the last Factor made.
+// Operations returns the additions and multiplications that the last factorisation needed.
 func (s *Solver) Operations() (count float64) {
 	for i := range s.fronts {
-		f := &s.fronts[i]
-		if f.symmetric {
+		switch f := &s.fronts[i]; {
+		case !f.needed:
+		case f.symmetric:
 			count += f.operations() / 2
-		} else {
+		default:
 			count += f.operations()
 		}
 	}

@@ -33,6 +33,13 @@ type front struct {
 
 	// A symmetric front has U = D Lᵀ. It does not use upper, and only the lower triangle of its update is valid.
 	symmetric bool
+	mirrored  bool // its update has been completed for a general parent
+	replaced  int  // the number of its pivots that were replaced
+
+	// The update is in room, which other fronts use in turn, or in kept if the state says so.
+	room, kept       []float64
+	state            FrontState
+	outdated, needed bool // its subtree has changed; it has to be eliminated
 }
 
 // run is a range of a child's border that stays together in the parent.

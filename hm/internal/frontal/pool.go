@@ -79,7 +79,7 @@ func newWorkerPool(s *Solver, threads int) *workerPool {
 // factor returns the earliest position at which elimination broke down, or noFailure.
 func (p *workerPool) factor() int {
 	for _, w := range p.workers {
-		w.failed, w.replaced = noFailure, 0
+		w.failed = noFailure
 	}
 	p.bottomUp(factorPass)
 	failed := noFailure
@@ -115,6 +115,9 @@ func (p *workerPool) topDown() {
 
 // eliminateInParallel divides the elimination of one large front among the workers.
 func (p *workerPool) eliminateInParallel(f *front) {
+	if p.workers[0].skips(f) {
+		return
+	}
 	parts := min(len(p.workers), 1+int(f.cost()/minParallelCost))
 	p.front = f
 	p.workers[0].factorPivots(f)
@@ -194,8 +197,7 @@ func (p *workerPool) visitSubtree(w *worker, tree subtree) {
 	}
 	for i := tree.first; i < tree.root; i++ {
 		f := &p.fronts[i]
-		stride, _ := f.updateSize()
-		f.update = dense.Matrix{Data: w.stacks[p.depth[i]%2][p.offsets[i]:], Stride: stride}
+		f.room = w.stacks[p.depth[i]%2][p.offsets[i]:]
 		p.visit(w, f)
 	}
 	p.visit(w, &p.fronts[tree.root])

@@ -106,8 +106,8 @@ func (s *schedule) stackUpdates(fronts []front) (offsets []int, room [2]int) {
 // needs only the level before it, so every second one reuses the same room.
 func (s *schedule) reserveShared(fronts []front) {
 	for _, t := range s.subtrees {
-		stride, length := fronts[t.root].updateSize()
-		fronts[t.root].update = dense.Matrix{Data: newStore(length + dense.Slack), Stride: stride}
+		_, length := fronts[t.root].updateSize()
+		fronts[t.root].room = newStore(length + dense.Slack)
 	}
 	var room [2]int
 	for w, level := range s.levels {
@@ -122,8 +122,8 @@ func (s *schedule) reserveShared(fronts []front) {
 	for w, level := range s.levels {
 		store := stores[w%2]
 		for _, i := range level {
-			stride, length := fronts[i].updateSize()
-			fronts[i].update, store = dense.Matrix{Data: store, Stride: stride}, store[length:]
+			_, length := fronts[i].updateSize()
+			fronts[i].room, store = store, store[length:]
 		}
 	}
 }

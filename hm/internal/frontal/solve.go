@@ -10,7 +10,7 @@ func (s *Solver) Solve(x, b []float64) {
 }
 
 // forward is the forward substitution of one front. It leaves the border's part of the right-hand side
-// in the storage of the update matrix, which is free after the factorisation. The parent takes it from
+// in the room of the update matrix, which is free after the factorisation. The parent takes it from
 // there, so no sum depends on which thread came first.
 func (w *worker) forward(f *front) {
 	own, local := w.ordered[f.first:][:f.pivots], w.local[:f.pivots+f.border]
@@ -22,9 +22,9 @@ func (w *worker) forward(f *front) {
 	for _, c := range f.children {
 		child := &w.fronts[c]
 		for i, to := range child.target[:child.shared] {
-			own[to] += child.update.Data[i]
+			own[to] += child.room[i]
 		}
-		rest := child.update.Data[child.shared:child.border]
+		rest := child.room[child.shared:child.border]
 		for i, to := range child.target[child.shared:] {
 			border[to] += rest[i]
 		}
@@ -34,7 +34,7 @@ func (w *worker) forward(f *front) {
 	}
 	w.kernel.Forward(local, f.lower, f.pivots)
 	copy(own, local)
-	copy(f.update.Data, border)
+	copy(f.room, border)
 }
 
 // backward is the back substitution of one front. It works on a copy, since the kernel may rewrite what follows its operand.

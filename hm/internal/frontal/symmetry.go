@@ -43,8 +43,9 @@ func (w *worker) leaveSymmetry(f *front) {
 // mirrorChildren completes the symmetric updates that a general front is given.
 func (w *worker) mirrorChildren(f *front) {
 	for _, c := range f.children {
-		if child := &w.fronts[c]; child.symmetric {
+		if child := &w.fronts[c]; child.symmetric && !child.mirrored {
 			w.kernel.Mirror(child.update, child.border)
+			child.mirrored = true
 		}
 	}
 }

@@ -94,6 +94,7 @@ type outcomeSummary struct {
 	Iterations     int        `json:"iterations"`
 	Factorisations int        `json:"factorisations"`
 	OfPatches      int        `json:"patch_factorisations,omitempty"`
+	Operations     int64      `json:"factorisation_operations,omitempty"`
 }
 
 // stageSummary is one JSON object with the members of all its parts.
@@ -178,6 +179,7 @@ func summariseOutcome(name string, outcome hm.Outcome) outcomeSummary {
 	out := outcomeSummary{
 		Name: name, Status: outcome.Status, Reason: outcome.Reason, Notes: outcome.Notes, Steps: outcome.Steps, Rejected: outcome.Rejected,
 		Iterations: outcome.Iterations, Factorisations: outcome.Factorisations, OfPatches: outcome.PatchFactorisations,
+		Operations: outcome.FactorisationOperations,
 	}
 	if located(outcome) {
 		out.Location = &[2]number{number(outcome.At.X), number(outcome.At.Y)}
