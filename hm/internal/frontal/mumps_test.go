@@ -6,6 +6,7 @@ import (
 	"bufio"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -54,8 +55,13 @@ func refactor(b *testing.B, solver *Solver, s system) func() {
 
 // BenchmarkAgainstMUMPS reports how many times faster than MUMPS, at the best
 // of its orderings, one thread refactorises and solves the strip load. MUMPS is
-// given the assembled matrix; our time includes summing the elements.
-func BenchmarkAgainstMUMPS(b *testing.B) {
+// given the assembled matrix; our time includes summing the elements. Every element is made unsymmetric.
+func BenchmarkAgainstMUMPS(b *testing.B) { againstMUMPS(b, false) }
+
+// BenchmarkAgainstMUMPSSymmetric is the same for the symmetric matrix, with MUMPS in its symmetric mode.
+func BenchmarkAgainstMUMPSSymmetric(b *testing.B) { againstMUMPS(b, true) }
+
+func againstMUMPS(b *testing.B, symmetric bool) {
 	peer := buildPeer(b)
 	for _, grid := range strips() {
 		b.Run(grid.name(), func(b *testing.B) {
@@ -63,7 +69,11 @@ func BenchmarkAgainstMUMPS(b *testing.B) {
 				testenv.Long(b)
 			}
 			s := grid.assemble()
-			peerFactor, peerSolve := runPeer(b, peer, s)
+			if !symmetric {
+				random := rand.New(rand.NewPCG(3, 4))
+				s.each(func(_, _ int, v *float64) { *v *= 1 + 1e-8*random.Float64() })
+			}
+			peerFactor, peerSolve := runPeer(b, peer, s, symmetric)
 			solver, x := factorised(b, s, 1), make([]float64, len(s.load))
 			factor, solve := seconds(refactor(b, solver, s)), math.Inf(1)
 			for b.Loop() {
@@ -132,7 +142,7 @@ func buildPeer(b *testing.B) string {
 }
 
 // runPeer returns MUMPS's least processor seconds over its orderings.
-func runPeer(b *testing.B, peer string, s system) (factor, solve float64) {
+func runPeer(b *testing.B, peer string, s system, symmetric bool) (factor, solve float64) {
 	file, repeats, orderings := writeMatrixMarket(b, s), 2+200_000/len(s.places), []string{"mumps"}
 	if len(s.places) > 200_000 { // minimum degree has fallen far behind
 		orderings = []string{"mumps-pord", "mumps-metis"}
@@ -140,6 +150,9 @@ func runPeer(b *testing.B, peer string, s system) (factor, solve float64) {
 	var times [][][]byte
 	for _, ordering := range orderings {
 		run := exec.CommandContext(b.Context(), peer, file, strconv.Itoa(repeats), ordering)
+		if symmetric {
+			run.Args = append(run.Args, "symmetric")
+		}
 		run.Env = append(os.Environ(), "OPENBLAS_NUM_THREADS=1", "OMP_NUM_THREADS=1")
 		out, err := run.CombinedOutput()
 		found := regexp.MustCompile(`factor \S+/(\S+) solve \S+/(\S+)`).FindAllSubmatch(out, -1)
