@@ -55,8 +55,8 @@ type pointRecorder struct {
 	step       *Step
 	limits     criteria.Limits
 	history    []pointHistory
-	increments []materials.Strain // of the last step
-	rows       [][]int            // by zone, then by the law's variable: its row in Step.Internal, or −1
+	largest    []float64 // by triangle: the greatest norm of the last step's strain increments
+	rows       [][]int   // by zone, then by the law's variable: its row in Step.Internal, or −1
 	plasticRow int
 }
 
@@ -64,7 +64,7 @@ func newPointRecorder(s *section, step *Step) *pointRecorder {
 	variables := s.model.Variables()
 	r := &pointRecorder{
 		section: s, step: step, limits: s.model.Criteria.WithDefaults(), plasticRow: slices.Index(variables, plasticStrain),
-		history: make([]pointHistory, len(step.Points)), increments: make([]materials.Strain, len(step.Points)),
+		history: make([]pointHistory, len(step.Points)), largest: make([]float64, len(s.triangles)),
 	}
 	r.findRows()
 	for t := range s.triangles {
@@ -119,7 +119,7 @@ func (r *pointRecorder) advance(u *solution, stresses bool) {
 			}
 			o := criteria.Observation{
 				Time: u.time, OldStress: before[i].Stress, OldStrain: h.strain,
-				Stress: now[i].Stress, Strain: h.strain.Add(r.increments[i]),
+				Stress: now[i].Stress, Strain: h.strain.Add(point.Strain),
 				PoreStress: point.Saturation * point.PorePressure,
 				Strength:   soil.Strength, TotalStrength: soil.TotalStrength,
 				Stiffness: s.triangles[t].Modulus(), Negligible: negligible,
@@ -139,7 +139,8 @@ func (r *pointRecorder) advance(u *solution, stresses bool) {
 }
 
 // takeIncrements finds the strain increments of the trial state, and returns the norm
-// below which one is too small for its second-order work to mean anything.
+// below which one is too small for its second-order work to mean anything. The increments
+// wait in the Strain of the Step's points, until advance puts the total strains there.
 func (r *pointRecorder) takeIncrements(u *solution) (negligible float64) {
 	const negligibleShare, negligibleStrain = 1e-4, 1e-8 // of the step's largest increment, and in any step
 	s := r.section
@@ -148,15 +149,15 @@ func (r *pointRecorder) takeIncrements(u *solution) (negligible float64) {
 	}
 	s.eachTriangle(func(t int) {
 		displacements := s.triangles[t].Displacements(u.Trial.Nodal, u.Converged.Nodal)
+		r.largest[t] = 0
 		for g := range elements.Points {
-			r.increments[elements.Points*t+g] = s.triangles[t].Strain(g, &displacements)
+			increment := s.triangles[t].Strain(g, &displacements)
+			r.step.Points[elements.Points*t+g].Strain, r.largest[t] = increment, max(r.largest[t], increment.Norm())
 		}
 	})
 	negligible = negligibleStrain
 	for _, t := range s.domain.Triangles {
-		for _, increment := range r.increments[elements.Points*t:][:elements.Points] {
-			negligible = max(negligible, negligibleShare*increment.Norm())
-		}
+		negligible = max(negligible, negligibleShare*r.largest[t])
 	}
 	return negligible
 }
@@ -172,7 +173,7 @@ func (r *pointRecorder) recordYield(law materials.Law, i int, before, now materi
 	if yielder.Yields(before, now) {
 		shear := (law.Elastic(before)[materials.XY][materials.XY] + law.Elastic(now)[materials.XY][materials.XY]) / 2
 		h.yielded = true
-		h.plasticStrain += equivalentPlasticStrain(r.increments[i], now.Stress.Sub(before.Stress), shear)
+		h.plasticStrain += equivalentPlasticStrain(r.step.Points[i].Strain, now.Stress.Sub(before.Stress), shear)
 	}
 	r.step.Internal[r.plasticRow][i] = h.plasticStrain
 }

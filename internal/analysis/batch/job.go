@@ -1,9 +1,11 @@
 package batch
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"slices"
+	"sync"
 	"time"
 
 	"github.com/talus-fem/talus/hm"
@@ -35,6 +37,9 @@ type job struct {
 	unsaved *hm.Checkpoint
 	latest  *hm.Checkpoint // the storage that every step's checkpoint reuses
 	due     time.Time
+
+	awaitCopy func() error // ends the copying of the step in hand to its VTU file and to latest; nil between steps
+
 	spoiled bool // an interruption cost a factor of safety, so the record must not be stored
 	warned  bool
 }
@@ -61,6 +66,9 @@ func (j *job) solve(ctx context.Context, threads int) error {
 		Stopped:    j.save,
 	}
 	err := j.loop.Run(ctx)
+	if j.awaitCopy != nil { // a panic cut the step short, and is the error to tell
+		_ = j.awaitCopy()
+	}
 	if s.Status() != hm.Completed && ctx.Err() != nil {
 		j.spoiled = true // the factors of a collapse may be incomplete
 	}
@@ -93,6 +101,19 @@ func (j *job) beforeStep(step *hm.Step) {
 		j.save()
 	}
 	j.unsaved = nil
+	if j.writer == nil {
+		return
+	}
+	// With a second thread, the step is copied while it is recorded and its factors are searched for.
+	j.awaitCopy = sync.OnceValue(func() error {
+		return loop.Guard(func() error {
+			j.latest.Take(step)
+			return j.writer.AddFields(step)
+		})
+	})
+	if j.loop.Threads > 1 {
+		go func(copyStep func() error) { _ = copyStep() }(j.awaitCopy)
+	}
 }
 
 func (j *job) afterStep(ctx context.Context, step *hm.Step) error {
@@ -100,7 +121,7 @@ func (j *job) afterStep(ctx context.Context, step *hm.Step) error {
 		j.spoiled = true
 	}
 	if j.writer != nil {
-		if err := j.write(step); err != nil {
+		if err := j.write(); err != nil {
 			return err
 		}
 	}
@@ -116,12 +137,13 @@ func (j *job) afterStep(ctx context.Context, step *hm.Step) error {
 }
 
 // write adds a step to the result files, and stores a checkpoint if one is due.
-func (j *job) write(step *hm.Step) error {
-	if err := j.writer.Add(step); err != nil {
+func (j *job) write() error {
+	copying := j.awaitCopy()
+	j.awaitCopy = nil
+	if err := cmp.Or(j.writer.AddRows(), copying); err != nil {
 		return err
 	}
 	if !j.spoiled {
-		j.latest.Take(step)
 		j.unsaved = j.latest
 	}
 	if !time.Now().Before(j.due) {

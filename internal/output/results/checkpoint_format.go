@@ -36,9 +36,9 @@ func (c *Checkpoint) encodeBody(out io.Writer) error {
 	if err := encoder.Encode(&c.stored); err != nil {
 		return err
 	}
-	var codec frameCodec
+	var packer framePacker
 	for _, frame := range c.frames {
-		packed := codec.pack(frame)
+		packed := packer.pack(frame)
 		if err := encoder.Encode(packed); err != nil {
 			return err
 		}
@@ -54,7 +54,7 @@ func (c *Checkpoint) encodeBody(out io.Writer) error {
 }
 
 func (c *Checkpoint) readFrames(decoder *gob.Decoder, body io.Reader) error {
-	var codec frameCodec
+	var unpacker frameUnpacker
 	var numbers bytes.Buffer
 	for range c.stored.Frames {
 		var packed packedFrame
@@ -66,7 +66,7 @@ func (c *Checkpoint) readFrames(decoder *gob.Decoder, body io.Reader) error {
 			return err
 		}
 		packed.numbers = numbers.Bytes()
-		frame, err := codec.unpack(&packed)
+		frame, err := unpacker.unpack(&packed)
 		if err != nil {
 			return err
 		}

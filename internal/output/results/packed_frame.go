@@ -35,67 +35,86 @@ const (
 	yieldedFlag  = 1 << 7
 )
 
-// frameCodec packs or unpacks the frames of a scenario in order, each as its difference from the one before.
-type frameCodec struct {
-	columns [][]uint32 // the bits of the last frame's numbers
-	packed  packedFrame
+// columnBlock holds the bits of the same few numbers of each column.
+type columnBlock [pointColumns][blockLength]uint32
+
+// A columnGroup is columns of one length, which are packed by turns, a block of each.
+type columnGroup struct {
+	columns, length int
+	read            func(block *columnBlock, i, from int) // copies the numbers at index from to place i
 }
 
-// resize fits the columns to a frame. One whose length changes starts again from zeros.
-func (c *frameCodec) resize(p *packedFrame) {
-	lengths := slices.Concat(slices.Repeat([]int{p.Nodes}, nodeColumns), slices.Repeat([]int{p.Points}, pointColumns), p.Lengths)
-	for k, length := range lengths {
-		if k == len(c.columns) {
-			c.columns = append(c.columns, nil)
-		}
-		if len(c.columns[k]) != length {
-			c.columns[k] = make([]uint32, length)
-		}
+func columnGroups(f *Frame) []columnGroup {
+	groups := []columnGroup{
+		{nodeColumns, len(f.Displacement), func(block *columnBlock, i, node int) {
+			u := f.Displacement[node]
+			block[0][i], block[1][i], block[2][i] = math.Float32bits(u[0]), math.Float32bits(u[1]), math.Float32bits(f.PorePressure[node])
+		}},
+		{pointColumns, len(f.Points), func(block *columnBlock, i, point int) { packPoint(block, i, &f.Points[point]) }},
 	}
+	for _, key := range slices.Sorted(maps.Keys(f.Named)) {
+		values := f.Named[key]
+		groups = append(groups, columnGroup{1, len(values), func(block *columnBlock, i, k int) { block[0][i] = math.Float32bits(values[k]) }})
+	}
+	return groups
 }
 
-// pack returns a value that the next call overwrites.
-func (c *frameCodec) pack(f *Frame) *packedFrame {
-	p := &c.packed
-	*p = packedFrame{f.Row, f.Stage, f.Time, f.Fraction, f.Active, f.Linings, len(f.Displacement), len(f.Points), slices.Sorted(maps.Keys(f.Named)), nil, 0, p.numbers[:0]}
+// framePacker packs the frames of a scenario in order, each as its difference from the one before.
+// A column that is new, or whose length has changed, is its difference from zeros.
+type framePacker struct {
+	before  []columnGroup
+	numbers []byte
+}
+
+// pack returns numbers that the next call overwrites.
+func (c *framePacker) pack(f *Frame) *packedFrame {
+	groups, out := columnGroups(f), slices.Grow(c.numbers[:0], wordBytes*len(f.Points)*pointColumns/2)
+	p := &packedFrame{
+		Row: f.Row, Stage: f.Stage, Time: f.Time, Fraction: f.Fraction, Active: f.Active, Linings: f.Linings,
+		Nodes: len(f.Displacement), Points: len(f.Points), Keys: slices.Sorted(maps.Keys(f.Named)),
+	}
 	for _, key := range p.Keys {
 		p.Lengths = append(p.Lengths, len(f.Named[key]))
 	}
-	c.resize(p)
-	var block [pointColumns][blockLength]uint32
-	flush := func(columns [][]uint32, from, count int) {
-		for k, column := range columns {
-			p.numbers = appendDifferences(p.numbers, block[k][:count], column[from:from+count])
-		}
-	}
-	for from := 0; from < p.Nodes; from += blockLength {
-		count := min(blockLength, p.Nodes-from)
-		for i, u := range f.Displacement[from : from+count] {
-			block[0][i], block[1][i], block[2][i] = math.Float32bits(u[0]), math.Float32bits(u[1]), math.Float32bits(f.PorePressure[from+i])
-		}
-		flush(c.columns[:nodeColumns], from, count)
-	}
-	for from := 0; from < p.Points; from += blockLength {
-		count := min(blockLength, p.Points-from)
-		for i := range count {
-			packPoint(&block, i, &f.Points[from+i])
-		}
-		flush(c.columns[nodeColumns:coreColumns], from, count)
-	}
-	for k, key := range p.Keys {
-		for from, values := 0, f.Named[key]; from < len(values); from += blockLength {
-			count := min(blockLength, len(values)-from)
-			for i, x := range values[from : from+count] {
-				block[0][i] = math.Float32bits(x)
+	for g, group := range groups {
+		var now, before columnBlock
+		related := g < len(c.before) && c.before[g].length == group.length
+		for from := 0; from < group.length; from += blockLength {
+			count := min(blockLength, group.length-from)
+			for i := range count {
+				group.read(&now, i, from+i)
+				if related {
+					c.before[g].read(&before, i, from+i)
+				}
 			}
-			flush(c.columns[coreColumns+k:][:1], from, count)
+			for k := range group.columns {
+				out = appendDifferences(out, now[k][:count], before[k][:count])
+			}
 		}
 	}
-	p.Size = len(p.numbers)
+	c.before, c.numbers = groups, out
+	p.Size, p.numbers = len(out), out
 	return p
 }
 
-func packPoint(block *[pointColumns][blockLength]uint32, i int, p *Point) {
+// frameUnpacker undoes framePacker.
+type frameUnpacker struct {
+	columns [][]uint32 // the bits of the last frame's numbers
+}
+
+func (c *frameUnpacker) resize(p *packedFrame) {
+	lengths := slices.Concat(slices.Repeat([]int{p.Nodes}, nodeColumns), slices.Repeat([]int{p.Points}, pointColumns), p.Lengths)
+	columns := make([][]uint32, len(lengths))
+	copy(columns, c.columns)
+	for k, length := range lengths {
+		if len(columns[k]) != length {
+			columns[k] = make([]uint32, length)
+		}
+	}
+	c.columns = columns
+}
+
+func packPoint(block *columnBlock, i int, p *Point) {
 	raw := math.Float32bits
 	block[0][i], block[1][i], block[2][i], block[3][i] = raw(p.Stress[0]), raw(p.Stress[1]), raw(p.Stress[2]), raw(p.Stress[3])
 	block[4][i], block[5][i], block[6][i], block[7][i] = raw(p.PorePressure), raw(p.Saturation), raw(p.LocalFS), raw(p.TotalFS)
@@ -133,7 +152,7 @@ func setFlags(p *Point, flags byte) {
 	p.Yielded = flags&yieldedFlag != 0
 }
 
-func (c *frameCodec) unpack(p *packedFrame) (*Frame, error) {
+func (c *frameUnpacker) unpack(p *packedFrame) (*Frame, error) {
 	most := blockLength * len(p.numbers) // a block takes at least a byte
 	if len(p.Keys) != len(p.Lengths) || slices.ContainsFunc(append([]int{p.Nodes, p.Points}, p.Lengths...), func(n int) bool { return n < 0 || n > most }) {
 		return nil, errDamaged
@@ -181,7 +200,7 @@ func floats(column []uint32) []float32 {
 // blockLength is how many numbers share one width.
 const blockLength = 16
 
-// appendDifferences appends a block of numbers, and copies them to before. It takes their differences
+// appendDifferences appends a block of numbers. It takes their differences
 // from before as integers, which are small where a float has changed little, and packs them with the
 // fewest bits that hold them all (delta coding with bit packing). A block is that width in one byte. Unless
 // the width is 0, there follow the number of low zero bits that were left out, and the differences in zigzag form.
@@ -191,7 +210,7 @@ func appendDifferences(out []byte, now, before []uint32) []byte {
 	before = before[:len(now)]
 	for i, x := range now {
 		d := int32(x - before[i])
-		differences[i%blockLength], before[i] = d, x
+		differences[i%blockLength] = d
 		used, sizes = used|d, sizes|(d^d>>31)
 	}
 	if used == 0 {

@@ -39,13 +39,13 @@ func TestZlibReadsWhatTheRepeatEncoderWrites(t *testing.T) {
 
 func TestABlockOfDifferencesKeepsEveryBit(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
-	written, read, now := make([]uint32, blockLength), make([]uint32, blockLength), make([]uint32, blockLength)
+	read, now := make([]uint32, blockLength), make([]uint32, blockLength)
 	for range 5000 {
 		count, size, shift := 1+random.IntN(blockLength), random.IntN(33), random.IntN(32)*random.IntN(2)
 		for i := range count {
 			now[i] += uint32(int32(random.Uint32())>>size) << shift
 		}
-		block := appendDifferences(nil, now[:count], written[:count])
+		block := appendDifferences(nil, now[:count], read[:count])
 		if _, err := addDifferences(block[:len(block)-1], read[:count]); err == nil {
 			t.Fatal("a short block was read")
 		}
@@ -75,7 +75,8 @@ func randomFrame(t *testing.T, seed byte) *Frame {
 }
 
 func TestPackedFramesComeBackWhole(t *testing.T) {
-	var packer, unpacker frameCodec
+	var packer framePacker
+	var unpacker frameUnpacker
 	for _, seed := range []byte{1, 2, 2, 3} {
 		want := randomFrame(t, seed)
 		got, err := unpacker.unpack(packer.pack(want))

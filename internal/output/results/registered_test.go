@@ -47,7 +47,7 @@ func TestReactionsAndInternalVariablesReachEveryFile(t *testing.T) {
 	writer := NewWriter(folder, s)
 	outcomes, err := hm.Run(t.Context(), s.Model, func(step *hm.Step) error {
 		s.Record(step, MaxFrames)
-		return writer.Add(step)
+		return writer.add(step)
 	})
 	must(t, err)
 	s.Outcomes = outcomes
@@ -110,7 +110,7 @@ func TestACheckpointKeepsTheNamedQuantitiesAndGainsNone(t *testing.T) {
 		writer := NewWriter(folder, s)
 		_, err := hm.Run(t.Context(), s.Model, func(step *hm.Step) error {
 			s.Record(step, MaxFrames)
-			return writer.Add(step)
+			return writer.add(step)
 		})
 		must(t, err)
 		s.Frames[0].Named = map[string][]float32{"a": {1, 2}, "b": {3}}

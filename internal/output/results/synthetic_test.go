@@ -1,6 +1,7 @@
 package results
 
 import (
+	"errors"
 	"io/fs"
 	"os"
 	"testing"
@@ -85,7 +86,7 @@ func play(t testing.TB, dir string, s *Scenario, step *hm.Step, few, n int) {
 			step.Stage, step.Fraction, step.Time = 1, float64(i)/float64(n), 10*words.Day*float64(i)/float64(n)
 		}
 		s.Record(step, MaxFrames)
-		must(t, writer.Add(step))
+		must(t, writer.add(step))
 	}
 	must(t, writer.Close())
 }
@@ -116,3 +117,5 @@ func listing(t testing.TB, dir string) (names []string) {
 	}))
 	return names
 }
+
+func (w *Writer) add(step *hm.Step) error { return errors.Join(w.AddRows(), w.AddFields(step)) }

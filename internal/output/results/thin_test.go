@@ -42,7 +42,7 @@ func wander(t testing.TB, dir string, n int, see func(Row)) (*Scenario, *Writer)
 		}
 		s.History[len(s.History)-1].Factors = []safety.Factor{f}
 		see(s.History[len(s.History)-1])
-		must(t, writer.Add(step))
+		must(t, writer.add(step))
 	}
 	must(t, writer.Close())
 	return s, writer

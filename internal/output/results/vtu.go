@@ -25,7 +25,7 @@ type array struct {
 	name, kind string
 	components int
 	data       []byte
-	stream     []byte // data, compressed once, in an array that many files share
+	block      []byte // in place of data, in an array that many files share and that is compressed once
 	encoder    *repeatEncoder
 }
 
@@ -58,28 +58,26 @@ func (a *array) freeze() {
 	w, _ := zlib.NewWriterLevel(&stream, zlib.BestSpeed)
 	_, _ = w.Write(a.data)
 	_ = w.Close()
-	a.stream = stream.Bytes()
+	a.block, a.data = append(appendCounts(nil, len(a.data), stream.Len()), stream.Bytes()...), nil
 }
 
 // largestBlock bounds what appendBlock adds.
-func (a *array) largestBlock() int {
-	if a.stream != nil {
-		return blockHeader + len(a.stream)
-	}
-	return blockHeader + largestStream(len(a.data))
-}
+func (a *array) largestBlock() int { return len(a.block) + blockHeader + largestStream(len(a.data)) }
 
-// appendBlock appends the number of blocks, the sizes of a block and of the last, the compressed size, and the block.
-func (a *array) appendBlock(b []byte) []byte {
-	for _, count := range [...]int{1, len(a.data), len(a.data), 0} {
+// appendCounts appends the number of blocks, the sizes of a block and of the last one, and the compressed size.
+func appendCounts(b []byte, size, compressed int) []byte {
+	for _, count := range [...]int{1, size, size, compressed} {
 		b = binary.LittleEndian.AppendUint32(b, uint32(count))
 	}
-	start := len(b)
-	if a.stream != nil {
-		b = append(b, a.stream...)
-	} else {
-		b = a.encoder.append(b, a.data)
+	return b
+}
+
+func (a *array) appendBlock(b []byte) []byte {
+	if a.block != nil {
+		return append(b, a.block...)
 	}
+	start := len(b) + blockHeader
+	b = a.encoder.append(appendCounts(b, len(a.data), 0), a.data)
 	binary.LittleEndian.PutUint32(b[start-wordBytes:], uint32(len(b)-start))
 	return b
 }

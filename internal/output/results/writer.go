@@ -52,14 +52,15 @@ func NewWriter(folder *Folder, s *Scenario) *Writer {
 	return &Writer{folder: folder, scenario: s, fields: newFields(s.Quantities().Fields), history: newHistoryStream(folder, s)}
 }
 
-// Add takes the next converged step, once the scenario has recorded it.
-func (w *Writer) Add(step *hm.Step) error {
+// AddRows takes the rows of history.csv, once the scenario has recorded a step.
+func (w *Writer) AddRows() error {
 	// The step's own row waits, since a collapse would add factors to it.
-	if rows := w.scenario.History; len(rows) > 0 {
-		if err := w.history.add(rows[:len(rows)-1]); err != nil {
-			return err
-		}
-	}
+	rows := w.scenario.History
+	return w.history.add(rows[:max(len(rows)-1, 0)])
+}
+
+// AddFields takes the fields of the next converged step. It may run while the scenario records that step.
+func (w *Writer) AddFields(step *hm.Step) error {
 	if w.scenario.Fields == casereader.NoFields {
 		return nil
 	}
