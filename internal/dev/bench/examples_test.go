@@ -71,8 +71,14 @@ func everyStep(b *testing.B, threads int) func() cost {
 			m.Stages = append(m.Stages, step)
 		}
 		outcomes, err := hm.Run(b.Context(), m, nil)
-		if last := outcomes[20]; err != nil || last.Status != hm.Completed || last.Factorisations == 0 {
-			b.Fatalf("%v: %+v", err, last)
+		if err != nil {
+			b.Fatal(err)
+		}
+		// The first step has no factors to use again, so every other must take as many operations.
+		for _, o := range outcomes[1:] {
+			if o.Status != hm.Completed || o.FactorisationOperations < max(outcomes[1].FactorisationOperations, 1) {
+				b.Fatalf("a step did not factorise the whole matrix: %+v", o)
+			}
 		}
 		return cost{seconds: time.Since(start).Seconds()}
 	}
