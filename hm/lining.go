@@ -35,12 +35,13 @@ type LiningState struct {
 	Installed bool
 	Inflow    float64 // m²/s into the soil, through the edges that the lining has made a drain
 
-	// Points holds the Gauss points, two to an edge, in order along the lining.
+	// Points holds the Gauss points, two to an edge, in order along the lining. Among them
+	// are the ends of the edges at corners, joints and ends of linings, with a Length of 0.
 	// They are listed before it is installed too, with no forces.
 	Points []LiningPoint
 }
 
-// LiningPoint holds the forces in a lining at one Gauss point, for each metre out of the plane.
+// LiningPoint holds the forces in a lining at one point, for each metre out of the plane.
 type LiningPoint struct {
 	At   meshes.Point
 	Edge meshes.Edge // that it lies on, pointing along the lining

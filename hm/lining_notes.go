@@ -25,6 +25,10 @@ func noteLinings(log *stageLog, s *section) {
 		if given && l.Draining {
 			log.noteOnce(name+" does not lower pore pressures that are given", `, although it drains, so it carries them as a sealed one would. Use water = "steady" to let it drain the ground.`)
 		}
+		if buried >= 0 && !l.Slip && m.HasStress() {
+			log.noteOnce(name+" is bonded to the soil on both sides", ", with no interface. The soil's full strength acts on it, and any tensile strength pulls on it. "+
+				"The forces in a retaining wall can then be too low: give the soil tension_cutoff = 0, and compare with a thin zone of weaker soil beside the wall.")
+		}
 		if !l.Slip || !m.HasStress() {
 			continue
 		}

@@ -18,7 +18,8 @@ import (
 // linings is the beams of a section. They follow the triangles among its elements, and among its material states.
 type linings struct {
 	beams     []liningBeam
-	installed []bool // by Model.Linings; section.activate applies it
+	corners   map[int]bool // by node; forces are read there too
+	installed []bool       // by Model.Linings; section.activate applies it
 }
 
 type liningBeam struct {
@@ -38,6 +39,7 @@ func (s *section) layLinings(all []elements.Element) []elements.Element {
 			s.beams, s.laws, all = append(s.beams, liningBeam{b, i}), append(s.laws, nil), append(all, b.Element)
 		}
 	}
+	s.corners = s.liningCorners()
 	return all
 }
 
@@ -142,42 +144,4 @@ func (s *section) liningDrains(sealed map[int]bool, open []meshes.Edge) (drains 
 		open = append(open, edges...)
 	}
 	return drains
-}
-
-// newLiningStates lists the Gauss points of each lining, with no forces.
-func (s *section) newLiningStates() []LiningState {
-	if len(s.beams) == 0 {
-		return nil
-	}
-	states, distance := make([]LiningState, len(s.model.Linings)), make([]float64, len(s.model.Linings))
-	for _, b := range s.beams {
-		curve, middle := lining.Curve(s.model.Mesh, b.Edge), distance[b.lining]
-		_, half := curve.Direction(beam.GaussPoint(0))
-		middle += half
-		for g := range beam.Points {
-			xi := beam.GaussPoint(g)
-			at := curve.At(xi)
-			tangent, length := curve.Direction(xi)
-			states[b.lining].Points = append(states[b.lining].Points, LiningPoint{
-				At: meshes.Point{X: at[0], Y: at[1]}, Edge: b.Edge, Normal: [2]float64{tangent[1], -tangent[0]},
-				Piece: b.Piece, Distance: middle + xi*length, Length: length,
-			})
-			distance[b.lining] += length
-		}
-	}
-	return states
-}
-
-// readLinings sets the forces of a state, and the inflows of the linings' own drains.
-func (s *section) readLinings(states []LiningState, of *state.State, inflows []float64) {
-	points := s.beamPoints(of)
-	for i := range states {
-		l := &states[i]
-		l.Installed, l.Inflow = s.installed[i], inflows[i]
-		for g := range l.Points {
-			p, forces := &l.Points[g], &points[g].Stress
-			p.Thrust, p.Shear, p.Moment = forces[beam.Thrust], forces[beam.Shear], forces[beam.Moment]
-		}
-		points = points[len(l.Points):]
-	}
 }

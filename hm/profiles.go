@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/talus-fem/talus/hm/internal/assembly"
+	"github.com/talus-fem/talus/hm/internal/domain"
 	"github.com/talus-fem/talus/internal/engine/flux"
 	"github.com/talus-fem/talus/meshes"
 )
@@ -15,8 +16,9 @@ type Profile struct {
 	Along []meshes.Point
 }
 
-// WaterEdges returns the edges on which some boundary or draining lining may act while certain triangles are present.
-func (m *Model) WaterEdges(active []bool) (edges []meshes.Edge) {
+// WaterEdges returns the edges on which some boundary or draining lining may act while certain
+// triangles are present. installed goes by Model.Linings, as Model.Installed gives it.
+func (m *Model) WaterEdges(active, installed []bool) (edges []meshes.Edge) {
 	for i, boundary := range m.Boundaries {
 		if boundary.Kind == Pool {
 			edges = append(edges, m.PoolEdges(i, active)...)
@@ -24,21 +26,25 @@ func (m *Model) WaterEdges(active []bool) (edges []meshes.Edge) {
 			edges = append(edges, boundary.Edges...)
 		}
 	}
-	for _, lining := range m.Linings {
-		if lining.Draining {
+	if !slices.Contains(installed, true) {
+		return edges
+	}
+	for i, lining := range m.Linings {
+		if installed[i] && lining.Draining {
 			edges = append(edges, lining.Edges...)
 		}
 	}
-	return edges
+	return without(edges, m.sealedEdges(domain.New(m.Mesh, active), installed))
 }
 
 // profileReader sums the flows through the model's profiles from the elements' residuals.
 type profileReader struct {
 	flows []float64 // by profile, of the last flow that was solved
 
-	field    *flux.Field
-	pieces   [][]flux.Piece // by profile
-	elements []flux.Element
+	field     *flux.Field
+	installed []bool         // the linings that field was made with
+	pieces    [][]flux.Piece // by profile
+	elements  []flux.Element
 }
 
 // read takes the flows from the last residual of a problem.
@@ -47,9 +53,10 @@ func (r *profileReader) read(s *section, flow *assembly.Problem, carry *carryOve
 	if len(m.Profiles) == 0 {
 		return
 	}
-	if r.field == nil || !slices.Equal(r.field.Active, s.domain.Active) {
+	if r.field == nil || !slices.Equal(r.field.Active, s.domain.Active) || !slices.Equal(r.installed, s.installed) {
 		active := slices.Clone(s.domain.Active)
-		r.field = flux.NewField(flux.NewDomain(m.Mesh, active, m.WaterEdges(active)))
+		r.installed = slices.Clone(s.installed)
+		r.field = flux.NewField(flux.NewDomain(m.Mesh, active, m.WaterEdges(active, s.installed)))
 		r.pieces, r.elements = nil, make([]flux.Element, len(active))
 		for _, profile := range m.Profiles {
 			r.pieces = append(r.pieces, r.field.Cut(profile.Along))

@@ -54,8 +54,8 @@ func confine(law materials.Law, pressure float64) materials.Law {
 	return c
 }
 
-// holdSkin confines the triangles that have a Gauss point within Settings.HoldSkin of the active
-// surface, by the weight of that depth of saturated soil. On an infinite slope that is just enough
+// holdSkin confines the triangles that have a Gauss point within Settings.HoldSkin of the active,
+// unlined surface, by the weight of that depth of saturated soil. On an infinite slope that is just enough
 // for the skin to stand for as long as the soil under it does, whatever the pore pressure. An elastic
 // skin would also stand, but as a membrane of unlimited strength it would hold back the deep slide too.
 func (s *section) holdSkin() {
@@ -63,9 +63,13 @@ func (s *section) holdSkin() {
 	if depth == 0 || !s.model.HasStress() {
 		return
 	}
+	lined := map[int]bool{} // by mid-side node
+	for _, b := range s.beams {
+		lined[b.Edge[2]] = lined[b.Edge[2]] || s.installed[b.lining]
+	}
 	var surface []meshes.Edge
 	for side := range s.domain.Sides() {
-		if s.isFree(side) {
+		if s.isFree(side) && !lined[side.Edge[2]] {
 			surface = append(surface, side.Edge)
 		}
 	}

@@ -72,6 +72,21 @@ func (c Curve) Direction(xi float64) (tangent [2]float64, length float64) {
 	return [2]float64{d[0] / length, d[1] / length}, length
 }
 
+// EndForces returns the forces at the first node (0) or the last (1), from those at the Gauss points. Thrust and shear are
+// extrapolated linearly. The moment is the element's nodal moment, so it is in equilibrium with that of the next element.
+func (c Curve) EndForces(end int, at [Points]materials.Stress) (forces materials.Stress) {
+	side := float64(2*end - 1)
+	for g := range Points {
+		xi := GaussPoint(g)
+		_, length := c.Direction(xi)
+		share := (1 + side/xi) / 2
+		forces[Thrust] += share * at[g][Thrust]
+		forces[Shear] += share * at[g][Shear]
+		forces[Moment] += side * (shapeSlopes(xi)[end]*at[g][Moment] + ShapeFunctions(xi)[end]*length*at[g][Shear])
+	}
+	return forces
+}
+
 // Slip lets a beam slide along the nodes that it lies on. It then moves as they do, plus an unknown distance in a given direction.
 type Slip struct {
 	Directions [3][2]float64 // unit vectors, by node

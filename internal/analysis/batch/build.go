@@ -38,7 +38,7 @@ func Build(ctx context.Context, c *casereader.Case, file, version string) (*resu
 
 func newScenario(s *casereader.Scenario, model *hm.Model) *results.Scenario {
 	return &results.Scenario{
-		Name: s.Name, Folder: s.Folder, Model: model, Fields: s.Fields, Safety: s.Safety, LoadCases: s.LoadCases,
+		Name: s.Name, Folder: s.Folder, Case: s, Model: model, Fields: s.Fields, Safety: s.Safety, LoadCases: s.LoadCases,
 		Settings: s.Settings, Inputs: slices.Clone(s.Inputs), Files: digests(s.Files),
 		LengthUnit: s.LengthUnit, LengthScale: s.LengthScale, Start: s.Start, Instruments: s.Instruments,
 	}

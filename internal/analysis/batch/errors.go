@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/output/results"
 )
 
@@ -15,6 +16,14 @@ var ErrInterrupted = errors.New("interrupted")
 type inputError struct{ error }
 
 func (e inputError) Unwrap() error { return e.error }
+
+// locatedFault is a fault of the model, worded with its place in the case file.
+type locatedFault struct {
+	error
+	fault hm.Fault
+}
+
+func (e locatedFault) Unwrap() error { return e.fault }
 
 // BadInput marks an error as one that the user's input caused.
 func BadInput(err error) error { return inputError{err} }

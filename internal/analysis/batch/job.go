@@ -76,7 +76,10 @@ func (j *job) solve(ctx context.Context, threads int) error {
 	if j.writer != nil {
 		closing = loop.Guard(j.writer.Close)
 	}
-	if errors.As(err, new(hm.Fault)) {
+	if fault, refused := errors.AsType[hm.Fault](err); refused {
+		if s.Case != nil {
+			err = locatedFault{s.Case.Locate(fault), fault}
+		}
 		return BadInput(err)
 	}
 	if err != nil {

@@ -130,7 +130,7 @@ func TestTroughOfIncompressibleGroundHoldsTheVolumeLoss(t *testing.T) {
 func TestFaceDistanceIsRefusedWhereNoProfileApplies(t *testing.T) {
 	shallow, unsupported := shallowTunnel()
 	for want, change := range map[string]struct{ set, unset []string }{
-		"this ground yields": {set: tresca("600 kPa")},
+		"stage.dig.face_profile: Panet's profile is for elastic": {set: tresca("600 kPa")},
 		"reaches the ground": {append(tresca("100 kPa"), "soil.rock.poisson=0.3", "zone.ground.outline=[[0,0],[6,0],[6,6],[0,6]]", "mesh.size=1",
 			"support.axis_x.along=[[0,0],[6,0]]", "support.axis_y.along=[[0,0],[0,6]]", "support.far.along=[[6,0],[6,6],[0,6]]"), nil},
 		"diameter of cover":       {shallow, unsupported},
@@ -142,8 +142,8 @@ func TestFaceDistanceIsRefusedWhereNoProfileApplies(t *testing.T) {
 		"collapses at": {set: []string{"soil.rock.model=mohr-coulomb", "soil.rock.friction=0", "soil.rock.cohesion=200 kPa", "zone.ground.outline=[[0,-20],[30,-20],[30,16],[0,16]]",
 			"mesh.size=6", "zone.gallery.mesh_size=2", "load.top.along=[[0,16],[30,16]]", "load.top.pressure=1 MPa"}, unset: []string{"support"}},
 	} {
-		if _, err := runTunnel(t, change.set, change.unset); err == nil || !strings.Contains(err.Error(), want) {
-			t.Errorf("the error should say %q: %v", want, err)
+		if _, err := runTunnel(t, change.set, change.unset); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "stage.") {
+			t.Errorf("the error should name the key, and say %q: %v", want, err)
 		}
 	}
 }

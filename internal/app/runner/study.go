@@ -103,7 +103,7 @@ func notConverged(runs int) error {
 	if runs == 0 {
 		return nil
 	}
-	return fmt.Errorf("the solver reached no answer in %d of the runs; they are kept as not-converged", runs)
+	return fmt.Errorf("there is no answer in %d of the runs; they are kept as not-converged, and the report says why", runs)
 }
 
 // runWhole solves what is wanted, if anything, and gathers.

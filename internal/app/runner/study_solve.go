@@ -154,7 +154,7 @@ func (p *campaign) solveRun(ctx context.Context, index int) (*study.Record, erro
 	case ctx.Err() != nil: // even a run that ended may have lost a factor of safety
 		return nil, ErrInterrupted
 	case errors.As(err, &refusal): // such as a distance behind the face, in ground that collapses: this run has no answer, but others may
-		s.Outcomes[0].Status, s.Outcomes[0].Reason = hm.NotConverged, refusal.Error()
+		s.Outcomes[0].Status, s.Outcomes[0].Reason = hm.NotConverged, "its input was refused: "+refusal.Error()
 	case err != nil && s.Status() != hm.NotConverged:
 		return nil, err
 	}

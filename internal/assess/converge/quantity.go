@@ -115,6 +115,11 @@ func measure(run *history.Run) []reading {
 		for b, boundary := range run.Model.Boundaries {
 			r.add(Quantity{Kind: Inflow, Of: boundary.Name}, end.Inflows[b])
 		}
+		for k, lining := range run.Model.Linings {
+			if lining.Draining && end.Linings[k].Installed {
+				r.add(Quantity{Kind: Inflow, Of: "lining " + lining.Name}, end.Linings[k].Inflow)
+			}
+		}
 		for p, profile := range run.Model.Profiles {
 			r.add(Quantity{Kind: Flow, Of: profile.Name}, end.Flows[p])
 		}

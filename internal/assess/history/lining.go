@@ -6,7 +6,7 @@ import (
 	"github.com/talus-fem/talus/hm"
 )
 
-// LiningReading holds the extreme forces of a lining at one step, over its Gauss points. Checkpoints store its fields by name.
+// LiningReading holds the extreme forces of a lining at one step, over its points. Checkpoints store its fields by name.
 type LiningReading struct {
 	Installed                        bool
 	MaxThrust, MinThrust, MeanThrust float64 // N/m; compression is positive

@@ -62,9 +62,9 @@ func (g *SeepageGauge) Measure(m *hm.Model, step *hm.Step, row, before *Row) *Se
 		return nil
 	}
 	staged := m.AtStage(step.Stage)
-	newSoils := staged != m && step.Stage != g.stage
+	changed := step.Stage != g.stage && (staged != m || len(m.Stages[step.Stage].Install) > 0)
 	m, g.stage = staged, step.Stage
-	if g.domain == nil || newSoils || !slices.Equal(g.domain.Active, step.Active) {
+	if g.domain == nil || changed || !slices.Equal(g.domain.Active, step.Active) {
 		g.prepare(m, slices.Clone(step.Active))
 	}
 	s := &Seepage{ExitFactor: math.Inf(1), Uplift: row.Uplift, UpliftTime: step.Time, Zones: slices.Clone(g.pairs)}
@@ -120,8 +120,8 @@ func pairIndex(pairs *[]ZoneGradient, zone, into int) int {
 }
 
 func (g *SeepageGauge) prepare(m *hm.Model, active []bool) {
-	d := flux.NewDomain(m.Mesh, active, m.WaterEdges(active))
-	*g = SeepageGauge{domain: d}
+	d := flux.NewDomain(m.Mesh, active, m.WaterEdges(active, m.Installed(g.stage)))
+	*g = SeepageGauge{domain: d, stage: g.stage}
 	for _, surface := range NewSurface(m, active).Sides {
 		side := 3*surface.Triangle + slices.Index(m.Mesh.Triangles[surface.Triangle].Nodes[3:], surface.Edge[2])
 		if d.IsOpen(side) {
@@ -225,7 +225,9 @@ const velocityKey = "triangle_velocity_m_s"
 // KeepVelocities stores the velocities, for a flow net, if the step ends a stage and water flows.
 func (f *Frame) KeepVelocities(step *hm.Step) {
 	delete(f.Named, velocityKey)
-	if step.Fraction < 1 || !slices.ContainsFunc(step.Inflows, func(q float64) bool { return q != 0 }) {
+	flows := slices.ContainsFunc(step.Inflows, func(q float64) bool { return q != 0 }) ||
+		slices.ContainsFunc(step.Linings, func(l hm.LiningState) bool { return l.Inflow != 0 })
+	if step.Fraction < 1 || !flows {
 		return
 	}
 	values := make([]float32, 0, 2*len(step.Active))
@@ -242,10 +244,13 @@ func (f *Frame) KeepVelocities(step *hm.Step) {
 // Velocities returns the Darcy velocity of each triangle in m/s, as x and y in turn, or nil if they were not kept.
 func (f *Frame) Velocities() []float32 { return f.Named[velocityKey] }
 
-// Discharge returns the water that enters and that leaves through the boundaries, in m²/s, each boundary by its net flow.
+// Discharge returns the water that enters and that leaves through the boundaries and draining linings, in m²/s, each by its net flow.
 func (r *Row) Discharge() (in, out float64) {
 	for _, q := range r.Inflows {
 		in, out = in+max(q, 0), out+max(-q, 0)
+	}
+	for _, l := range r.Linings {
+		in, out = in+max(l.Inflow, 0), out+max(-l.Inflow, 0)
 	}
 	return in, out
 }

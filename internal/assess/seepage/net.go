@@ -38,7 +38,7 @@ func NetOf(r *history.Run, stage int) *Net {
 	if frame == nil || frame.Velocities() == nil || m.Weightless {
 		return nil
 	}
-	d := flux.NewDomain(m.Mesh, frame.Active, m.WaterEdges(frame.Active))
+	d := flux.NewDomain(m.Mesh, frame.Active, m.WaterEdges(frame.Active, m.Installed(stage)))
 	net := &Net{}
 	net.traceHeads(m, d, frame)
 	if net.Drop*drops < leastFall {

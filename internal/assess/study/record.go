@@ -152,6 +152,11 @@ func Outcomes(s *results.Scenario) (all []Outcome) {
 	for i, boundary := range s.Model.Boundaries {
 		greatest("boundary."+boundary.Name+".inflow_m2_s", end, func(r *results.Row) float64 { return r.Inflows[i] })
 	}
+	for i, lining := range s.Model.Linings {
+		if lining.Draining {
+			greatest("lining."+lining.Name+".inflow_m2_s", end, func(r *results.Row) float64 { return r.Linings[i].Inflow })
+		}
+	}
 	for i, profile := range s.Model.Profiles {
 		greatest("profile."+profile.Name+".flow_m2_s", end, func(r *results.Row) float64 { return r.Flows[i] })
 	}

@@ -2,7 +2,6 @@ package verdict
 
 import (
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -111,10 +110,7 @@ func details(r *history.Run) (lines []string) {
 			words.Only(area > 0, " It marks soil at its strength, which safe ground has too, and is not the factor of safety of the whole."))
 	}
 	if !r.HasDeformed() && r.HasFlow() && len(last.Inflows) > 0 {
-		var in, out float64
-		for _, flow := range last.Inflows {
-			in, out = in+math.Max(flow, 0), out+math.Max(-flow, 0)
-		}
+		in, out := last.Discharge()
 		lines = append(lines, "At "+r.Moment(last)+", "+flowText(r.Units, in, out)+".")
 	}
 	return lines

@@ -37,6 +37,17 @@ func TestGaussianTroughGivesBackItsParameters(t *testing.T) {
 	}
 }
 
+func TestTroughOnHeavingGroundHasNoWidth(t *testing.T) {
+	section := dug(t, -8)
+	trough := Find(section).Trough(func(node int) float64 {
+		x := section.Mesh.Nodes[node].X / 5
+		return 0.02*math.Exp(-x*x/2) - 0.004
+	})
+	if !math.IsNaN(trough.Width) || math.Abs(trough.Heave-0.004) > 1e-8 || !trough.Above {
+		t.Errorf("i = %g, heave %g, above %v", trough.Width, trough.Heave, trough.Above)
+	}
+}
+
 func TestOpenCutIsNoOpening(t *testing.T) {
 	if Find(dug(t, 0)) != nil {
 		t.Error("a trench is taken for a tunnel")

@@ -8,16 +8,21 @@ import (
 	"github.com/talus-fem/talus/meshes"
 )
 
+// mostHeave is the volume of heave, as a share of the volume of settlement, above which the surface has no trough to give a width.
+const mostHeave = 0.5
+
 // Trough is the settlement of the ground surface, positive downward.
 type Trough struct {
 	X, Settlement []float64 // m, at the nodes of the surface by rising x
 
 	Greatest, GreatestAt float64 // m; negative if the whole surface heaves
+	Above                bool    // the greatest settlement lies above the opening
+	Heave                float64 // m: the greatest, or 0
 	Volume               float64 // m², less any heave, and of both halves if the section is mirrored
 
 	// Width is i, the distance from the greatest settlement to where it has fallen to exp(−½) of that,
 	// as at the inflexion of a Gaussian curve. It is the mean of the two sides, where both fall so far.
-	// It is NaN where neither does, or where the greatest settlement is not above the opening.
+	// It is NaN where neither does, where the greatest settlement is not above the opening, or where much of the surface heaves.
 	Width float64
 }
 
@@ -28,12 +33,15 @@ func (o *Opening) Trough(settlement func(node int) float64) *Trough {
 	}
 	t := &Trough{Width: math.NaN()}
 	var nodes []int
+	var settled, heaved float64 // m²
 	for _, side := range o.Surface {
 		nodes = append(nodes, side.Edge[:]...)
 		integrate(o.mesh, side.Edge, func(_ meshes.Point, shape [3]float64, dx, _ float64) {
+			area := 0.0
 			for k, node := range side.Edge {
-				t.Volume -= o.Copies() * shape[k] * settlement(node) * dx // the surface runs from right to left
+				area -= shape[k] * settlement(node) * dx // the surface runs from right to left
 			}
+			settled, heaved = settled+max(area, 0), heaved+max(-area, 0)
 		})
 	}
 	slices.SortFunc(nodes, func(a, b int) int { return cmp.Or(cmp.Compare(o.mesh.Nodes[a].X, o.mesh.Nodes[b].X), a-b) })
@@ -43,7 +51,9 @@ func (o *Opening) Trough(settlement func(node int) float64) *Trough {
 	t.Greatest = slices.Max(t.Settlement)
 	peak := slices.Index(t.Settlement, t.Greatest)
 	t.GreatestAt = t.X[peak]
-	if t.Greatest > 0 && o.spans(t.GreatestAt) {
+	t.Volume, t.Heave = o.Copies()*(settled-heaved), max(0, -slices.Min(t.Settlement))
+	t.Above = t.Greatest > 0 && o.spans(t.GreatestAt)
+	if t.Above && heaved <= mostHeave*settled {
 		widths := slices.DeleteFunc([]float64{t.reach(peak, -1), t.reach(peak, 1)}, math.IsNaN)
 		if len(widths) > 0 {
 			t.Width = (widths[0] + widths[len(widths)-1]) / 2

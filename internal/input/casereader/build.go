@@ -46,6 +46,9 @@ func (s *Scenario) buildOn(mesh *meshes.Mesh, refinements []*refine.Refinement) 
 	return &m, nil
 }
 
+// Locate gives the file, line and key of a fault that the scenario's model shows only when it is run.
+func (s *Scenario) Locate(f hm.Fault) error { return InputErrors{s.plan.modelError(f)} }
+
 func (p *plan) modelError(f hm.Fault) InputError {
 	if f.Field == "along" && p.geometry.lines[path{f.Part, f.Name}.String()].around != "" {
 		f.Field = "around"

@@ -63,6 +63,7 @@ type tunnelSummary struct {
 type troughSummary struct {
 	Greatest number `json:"max_settlement_m"`
 	At       number `json:"x_m"`
+	Heave    number `json:"max_heave_m"`
 	Volume   number `json:"volume_m2"`
 	Width    number `json:"width_m"`
 }
@@ -77,7 +78,7 @@ type faceSummary struct {
 
 func summariseTunnel(s *Scenario, stage int) (out tunnelSummary) {
 	if t := s.Recorded().Trough(stage); t != nil {
-		out.Trough = &troughSummary{number(t.Greatest), number(t.GreatestAt), number(t.Volume), number(t.Width)}
+		out.Trough = &troughSummary{number(t.Greatest), number(t.GreatestAt), number(t.Heave), number(t.Volume), number(t.Width)}
 	}
 	if g := s.Outcomes[stage].GroundReaction; g != nil {
 		out.Face = &faceSummary{number(g.Deconfinement), number(g.Share), number(g.PlasticRadius), number(g.Radius), number(g.Convergences[len(g.Convergences)-1])}

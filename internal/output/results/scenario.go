@@ -52,6 +52,8 @@ type Scenario struct {
 	Model    *hm.Model
 	Safety   *safety.Settings // nil where no factor of safety is asked for
 
+	Case *casereader.Scenario // that it was built from, if any
+
 	LoadCases []safety.LoadCase
 	Fields    casereader.FieldOutput // which steps the Writer writes
 

@@ -98,7 +98,7 @@ func (r *report) volumeLossBlocks() []document.Block {
 	length, settlement, area := r.unit(words.OfLength), r.unit(words.OfDisplacement), r.unit(words.OfArea)
 	table := document.Table{Caption: "Volume loss at the end of each stage", Head: []string{"Stage", "λ", "Volume loss (%)", labelled("Mean convergence", settlement)}}
 	troughs := document.Table{Caption: "Settlement trough at the end of each stage", Head: []string{
-		"Stage", labelled("Greatest settlement", settlement), labelled("At x", length), labelled("Volume", area), labelled("Width i", length),
+		"Stage", labelled("Greatest settlement", settlement), labelled("At x", length), labelled("Greatest heave", settlement), labelled("Volume", area), labelled("Width i", length),
 	}}
 	c := chart.Chart{
 		Title: "Settlement trough", Width: pageWidth, Height: 280, Caption: "At the last converged step, since the excavation began.",
@@ -114,7 +114,8 @@ func (r *report) volumeLossBlocks() []document.Block {
 		if t == nil {
 			continue
 		}
-		troughs.Add(r.nameOf(e), words.Number(settlement.From(t.Greatest)), r.run.Units().Coordinate(t.GreatestAt), words.Number(area.From(t.Volume)), words.Number(length.From(t.Width)))
+		troughs.Add(r.nameOf(e), words.Number(settlement.From(t.Greatest)), r.run.Units().Coordinate(t.GreatestAt),
+			words.Number(settlement.From(t.Heave)), words.Number(area.From(t.Volume)), words.Number(length.From(t.Width)))
 		if e.frame == lastFrame(e.s) && len(c.Series) < maxDrawn {
 			series := chart.Series{Name: r.nameOf(e), Colour: len(c.Series), Dash: len(c.Series)}
 			for i, x := range t.X {
@@ -126,7 +127,8 @@ func (r *report) volumeLossBlocks() []document.Block {
 	return []document.Block{
 		document.Paragraph(words.Only(len(table.Rows) > 0, "The volume loss is the area that the wall's movement takes from the opening, as a share of the excavated area.") +
 			words.Only(len(troughs.Rows) > 0, " The trough includes all that has moved the surface since the excavation began. Its volume is less any heave, and is of both sides of a plane of symmetry. "+
-				"Its width i is the distance at which the settlement has fallen to 61 % of the greatest, and is given only where that lies above the opening.")),
+				"Its width i is the distance at which the settlement has fallen to 61 % of the greatest, and is given only where that lies above the opening "+
+				"and the volume of heave is at most half that of settlement.")),
 		table, c.Block(), troughs,
 	}
 }

@@ -19,6 +19,7 @@ const (
 	liningColour = "#3b1f6e"
 	diagramShare = 0.25 // of the linings' extent, at which the largest force is drawn
 	leastForce   = 1e-3 // N/m or N·m/m; less is round-off
+	leastBending = 1e-5 // of the thrust, and times 1 m for a moment; a ring under uniform pressure shows less
 )
 
 // liningForce is one of the three section forces.
@@ -31,10 +32,15 @@ type liningForce struct {
 func liningForces() []liningForce {
 	return []liningForce{
 		{"Thrust", "Compression is positive.", words.OfForce, func(p *hm.LiningPoint) float64 { return history.Denoised(p.Thrust, leastForce) }},
-		{"Shear force", "It is the rate at which the moment grows along the lining.", words.OfForce, func(p *hm.LiningPoint) float64 { return history.Denoised(p.Shear, leastForce) }},
+		{"Shear force", "It is the rate at which the moment grows along the lining.", words.OfForce, func(p *hm.LiningPoint) float64 { return bending(p.Shear, p.Thrust) }},
 		{"Bending moment", "A positive moment stretches the outer face, or the right-hand face of a lining along a line.", words.OfMoment,
-			func(p *hm.LiningPoint) float64 { return history.Denoised(p.Moment, leastForce) }},
+			func(p *hm.LiningPoint) float64 { return bending(p.Moment, p.Thrust) }},
 	}
+}
+
+// bending returns a shear or a moment, or 0 if it is noise beside the thrust.
+func bending(value, thrust float64) float64 {
+	return history.Denoised(value, max(leastForce, leastBending*math.Abs(thrust)))
 }
 
 // liningEnds returns the ends of stages at which a lining is there.
@@ -50,7 +56,7 @@ func (r *report) liningSection() document.Section {
 	if len(ends) == 0 {
 		return section
 	}
-	section.Add(document.Paragraph("The linings are elastic, and their strength is not checked. Forces are read at two Gauss points of each element, for a unit length of the works."))
+	section.Add(document.Paragraph("The linings are elastic, and their strength is not checked. Forces are read at two Gauss points of each element and at corners, joints and ends, for a unit length of the works."))
 	section.Add(r.liningForceTable(liningEnds(r.run.Scenarios)))
 	drawn, note := atMost(ends, maxDrawn)
 	for _, force := range liningForces() {
@@ -71,7 +77,8 @@ func (r *report) liningForceTable(ends []stageEnd) document.Table {
 	for _, e := range ends {
 		for i, at := range e.row().Linings {
 			if at.Installed {
-				table.Add(r.nameOf(e), e.s.Model.Linings[i].Name, text(force, at.MaxThrust), text(force, at.MinThrust), text(force, at.MaxShear), text(moment, at.MaxMoment))
+				table.Add(r.nameOf(e), e.s.Model.Linings[i].Name, text(force, at.MaxThrust), text(force, at.MinThrust),
+					text(force, bending(at.MaxShear, at.MaxThrust)), text(moment, bending(at.MaxMoment, at.MaxThrust)))
 			}
 		}
 	}

@@ -180,9 +180,13 @@ func (r *report) waterHistories() []timeSeries {
 			func(at hm.Reading) float64 { return history.Denoised(at.PorePressure, leastStress) }),
 		{"Inflow", labelled("Flow into the soil", flow),
 			func(s *results.Scenario) []string {
-				return names(s.Model.Boundaries, func(b hm.Boundary) string { return words.Only(hasFlow(s), b.Name) })
+				return append(names(s.Model.Boundaries, func(b hm.Boundary) string { return words.Only(hasFlow(s), b.Name) }),
+					names(s.Model.Linings, func(l hm.Lining) string { return words.Only(hasFlow(s) && l.Draining, "lining "+l.Name) })...)
 			},
 			func(s *results.Scenario, row *results.Row, i int) float64 {
+				if i >= len(row.Inflows) {
+					return flow.From(history.Denoised(row.Linings[i-len(row.Inflows)].Inflow, least[s]))
+				}
 				return flow.From(history.Denoised(row.Inflows[i], least[s]))
 			}},
 	}

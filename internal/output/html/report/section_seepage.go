@@ -148,6 +148,11 @@ func (r *report) dischargeTable() document.Table {
 				add("the boundaries, in", in)
 				add("the boundaries, out", out)
 			}
+			for k, at := range row.Linings {
+				if at.Inflow < -least {
+					add("lining "+s.Model.Linings[k].Name+", of that outflow", -at.Inflow)
+				}
+			}
 			for k, flow := range row.Flows {
 				add("profile "+s.Model.Profiles[k].Name, flow)
 			}

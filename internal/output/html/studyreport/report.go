@@ -126,7 +126,7 @@ func unanswered(t *study.Table) document.Section {
 		table.Add(slices.Concat([]string{strconv.Itoa(i + 1), row.Scenario}, row.Values, []string{row.Stage, row.Reason})...)
 	}
 	if table.Rows != nil {
-		s.Add(document.Paragraph("These did not converge, so they are neither safe nor failed. Such runs are often near collapse: rerun one in full to see."),
+		s.Add(document.Paragraph("These did not converge, or their input was refused, so they are neither safe nor failed. Such runs are often near collapse: rerun one in full to see."),
 			shortened(table, study.TableFile))
 	}
 	if missing := t.With(study.Missing); missing != nil {

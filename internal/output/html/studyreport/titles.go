@@ -26,6 +26,7 @@ func outcomeTitle(name string) string {
 		{`heave\.exit_factor`, "Factor against heave"},
 		{`heave\.uplift_factor`, "Factor against uplift"},
 		{`area\.(.+)\.deviatoric_strain_m2`, "Area past the limit on εd in “$1” (m²)"},
+		{`lining\.(.+)\.inflow_m2_s`, "Inflow through lining “$1” (m²/s)"},
 		{`boundary\.(.+)\.inflow_m2_s`, "Inflow through “$1” (m²/s)"},
 		{`profile\.(.+)\.flow_m2_s`, "Flow across “$1” (m²/s)"},
 		{`lining\.(.+)\.thrust_max_kn_m`, "Greatest thrust in “$1” (kN/m)"},
