@@ -24,6 +24,10 @@ var (
 )
 
 func (g *Grid) readText(data []byte, encoding string) error {
+	data, hasZeros := textfile.MarkZeros(data)
+	if hasZeros {
+		g.Notes = append(g.Notes, "The text has zero bytes, as after a logger's loss of power; no cell that holds one is read as a number.")
+	}
 	decoded, err := textfile.DecodeAs(data, encoding)
 	if errors.Is(err, textfile.ErrBinary) {
 		return errors.New("is neither text nor an xlsx workbook; if it is text, name its encoding with --encoding")

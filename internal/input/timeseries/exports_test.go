@@ -53,6 +53,8 @@ var exports = []struct {
 }{
 	{"TOA5", toa5, Options{Quantity: Head, Name: "P1"}, 49050, 50000, "no value"},
 	{"TOA5 in psi", toa5, Options{Quantity: Head, Name: "P2"}, 2 * 6894.757293, 3 * 6894.757293, ""},
+	{"TOA5 with zero bytes", strings.Replace(toa5, "Site", "Site\x00\x00", 1) + strings.Repeat("\x00", 4096), Options{Quantity: Head, Name: "P1"}, 49050, 50000, "zero bytes"},
+	{"a zero byte in a remark", "date,level (m),remark\n2024-06-13,7,ok\x00\n2024-06-14,6,ok\n", Options{}, 7, 6, "zero bytes"},
 	{"RDB", rdb, Options{}, 420 * foot, 419.5 * foot, `1 as "P:e"`},
 	{"RDB saved with commas", strings.ReplaceAll(rdb, "\t", ","), Options{}, 420 * foot, 419.5 * foot, ""},
 	{"CDEC", cdec, Options{}, 700.5 * foot, 700 * foot, "RES ELE"},
@@ -134,6 +136,15 @@ func TestRemediesLeadToTheRightValues(t *testing.T) {
 			t.Errorf("%.40q: got %v, want %s", c.text, err, c.remedy)
 		}
 		checkEnds(t, c.remedy, c.text, c.followed, c.first, c.last)
+	}
+}
+
+func TestANumberCutByZeroBytesIsNotRead(t *testing.T) {
+	for _, last := range []string{"2024-06-15,6\x00\x00", "2024-06-15,6\x000\n", "2024-06-15,\x0080\n", "2024-06-2\x00,680\n"} {
+		r, err := Read([]byte("date,level (m)\n"+twoDays+last), Options{})
+		if err == nil && len(must(whole(r, Rules{})).Readings) != 2 {
+			t.Errorf("%q is read as %v", last, r.Readings)
+		}
 	}
 }
 
