@@ -10,7 +10,10 @@ import (
 	"slices"
 	"strings"
 
+	"gonum.org/v1/gonum/floats"
+
 	"github.com/talus-fem/talus/hm"
+	"github.com/talus-fem/talus/internal/assess/calibration/leastsq"
 	"github.com/talus-fem/talus/internal/assess/instrument"
 	"github.com/talus-fem/talus/internal/output/quantity"
 	"github.com/talus-fem/talus/internal/output/results"
@@ -70,6 +73,8 @@ type comparison struct {
 	name, unit        string
 	count             int
 	bias, rms, stated float64 // stated is the error of a reading, or 0
+	outliers          int     // among count
+	keptRMS           float64 // without them
 }
 
 // misfitOutcomes has values only for a run that completed, since one that stopped early was compared with fewer readings.
@@ -77,9 +82,42 @@ func misfitOutcomes(s *results.Scenario) []Outcome {
 	var all []comparison
 	for i, meter := range s.Instruments {
 		m, unit := s.Misfit(i), quantity.MisfitFileUnit(&meter)
-		all = append(all, comparison{meter.Kind, meter.Name, unit.Symbol, m.Count, unit.From(m.Bias), unit.From(m.RMS), unit.From(meter.Error)})
+		outliers, rms := withoutOutliers(&meter, s.Computed(i))
+		all = append(all, comparison{meter.Kind, meter.Name, unit.Symbol, m.Count, unit.From(m.Bias), unit.From(m.RMS), unit.From(meter.Error), outliers, unit.From(rms)})
 	}
 	return outcomesOf(all, s.Status())
+}
+
+// withoutOutliers counts the readings that a calibration would discount, and returns the RMS misfit of the rest.
+func withoutOutliers(meter *instrument.Instrument, computed []float64) (outliers int, rms float64) {
+	series := leastsq.Series{Error: meter.Error}
+	var residuals []float64
+	for k, x := range computed {
+		if !math.IsNaN(x) {
+			series.Observed, residuals = append(series.Observed, meter.Values[k]), append(residuals, x-meter.Values[k])
+		}
+	}
+	if residuals == nil {
+		return 0, math.NaN()
+	}
+	dropped := leastsq.Outliers(series, residuals)
+	for _, k := range dropped {
+		residuals[k] = 0
+	}
+	return len(dropped), floats.Norm(residuals, 2) / math.Sqrt(float64(len(residuals)-len(dropped)))
+}
+
+// outlierWarnings names the instruments that have readings left out of the overall misfit.
+func outlierWarnings(s *results.Scenario) (warnings []string) {
+	if s.Status() != hm.Completed {
+		return nil
+	}
+	for i, meter := range s.Instruments {
+		if outliers, _ := withoutOutliers(&meter, s.Computed(i)); outliers > 0 {
+			warnings = append(warnings, fmt.Sprintf("Isolated readings of %s %s lie far from the run, and may be mistyped. They count in its own misfit, but not in the ranking of the runs.", meter.Kind.Noun(), meter.Name))
+		}
+	}
+	return warnings
 }
 
 func outcomesOf(all []comparison, status hm.Status) (outcomes []Outcome) {
@@ -96,10 +134,10 @@ func outcomesOf(all []comparison, status hm.Status) (outcomes []Outcome) {
 		prefix := c.kind.String() + "." + c.name
 		outcomes = append(outcomes, newOutcome(prefix+".rms_"+c.unit, c.rms), newOutcome(prefix+".bias_"+c.unit, c.bias))
 		if weighted {
-			c.rms /= c.stated
+			c.keptRMS /= c.stated
 		}
-		if c.count > 0 {
-			squares, count = squares+float64(c.count)*c.rms*c.rms, count+float64(c.count)
+		if kept := float64(c.count - c.outliers); kept > 0 {
+			squares, count = squares+kept*c.keptRMS*c.keptRMS, count+kept
 		}
 	}
 	if weighted {
@@ -128,7 +166,7 @@ func (r *Record) addMisfits() {
 	var all []comparison
 	for _, name := range slices.Sorted(maps.Keys(summary.Piezometers)) {
 		m := summary.Piezometers[name]
-		all = append(all, comparison{instrument.Piezometer, name, "m", m.Compared, m.Bias, m.RMS, 0})
+		all = append(all, comparison{instrument.Piezometer, name, "m", m.Compared, m.Bias, m.RMS, 0, 0, m.RMS})
 	}
 	r.Outcomes = append(r.Outcomes, outcomesOf(all, r.Status)...)
 }

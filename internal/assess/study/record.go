@@ -87,6 +87,7 @@ func NewRecord(s *results.Scenario, index int, version string) (*Record, error) 
 		}
 	}
 	r.Warnings = append(r.Warnings, heaveWarnings(r.Outcomes)...)
+	r.Warnings = append(r.Warnings, outlierWarnings(s)...)
 	finding := s.Finding()
 	r.Verdict = finding.Verdict
 	// The run's own sentences hold its numbers. These are the same in every run, so that they can be counted.

@@ -50,6 +50,16 @@ func newLoss(series []Series, residuals []float64) loss {
 	return l
 }
 
+// Outliers returns the indices of the readings that a fit would discount, given their residuals.
+func Outliers(s Series, residuals []float64) (indices []int) {
+	for i, trust := range newLoss([]Series{s}, residuals).trust {
+		if trust < discountedBelow {
+			indices = append(indices, i)
+		}
+	}
+	return indices
+}
+
 // leastError keeps the weight of a series finite when it is fitted exactly.
 func leastError(observed []float64) float64 {
 	centre, spread := medianAndSpread(observed)
