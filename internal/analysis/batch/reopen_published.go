@@ -88,6 +88,21 @@ func storedMisfit(scenario, name string, keys map[string]json.RawMessage) result
 	return m
 }
 
+// exportRemedy says how to get a run from the folder of a study or of another command.
+func (r *reopening) exportRemedy() string {
+	has := func(name string) bool {
+		_, err := r.folder.ReadFile(name)
+		return err == nil
+	}
+	switch {
+	case has("calibrated.toml"):
+		return "print this calibration's report.html from a browser, or solve its calibrated.toml with talus run and export that folder"
+	case has("study.csv") || !has(results.ReportFile):
+		return "for one run of a study, solve it in full with --run and name its folder"
+	}
+	return "print its report.html from a browser, or solve a case with the values that it found with talus run and export that folder"
+}
+
 // recoverManifest makes up for the manifest that the first release did not write, from its summary and its report.
 func (r *reopening) recoverManifest() error {
 	m, dirs := &results.Manifest{}, r.folder.Checkpoints()
@@ -97,8 +112,8 @@ func (r *reopening) recoverManifest() error {
 		m.Scenarios = r.summary.entries()
 	}
 	if !r.folder.HasHistories() {
-		return notExportable{fmt.Errorf("%s holds no run with its fields: export reads the folders of talus run, and not those of a study or another command; "+
-			"for one run of a study, solve it in full with --run and name its folder", r.folder.Path("."))}
+		return notExportable{fmt.Errorf("%s holds no run with its fields: export reads the folders of talus run, and not those of a study or another command; %s",
+			r.folder.Path("."), r.exportRemedy())}
 	}
 	for _, dir := range dirs {
 		if slices.ContainsFunc(m.Scenarios, func(entry results.ManifestScenario) bool { return entry.Folder == dir }) {
