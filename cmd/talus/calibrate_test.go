@@ -222,6 +222,20 @@ func TestCalibrationResumesToTheSameBytesOnAnyThreads(t *testing.T) {
 		t.Error("the resumed calibration has other files than one that was not stopped")
 	}
 
+	damaged := filepath.Join(parts, "trials", "0005.json")
+	must(t, os.WriteFile(damaged, []byte("{"), 0o600))
+	stored = contents(t, parts)
+	_, stderr = talus(t, 2, "calibrate", file, "-o", parts, "--resume")
+	wantText(t, stderr, "0005.json is damaged", "delete it")
+	if !maps.Equal(contents(t, parts), stored) {
+		t.Error("a damaged trial was refused only after the results had been removed")
+	}
+	must(t, os.Remove(damaged))
+	talus(t, 0, "calibrate", file, "-o", parts, "--resume")
+	if read(t, parts, "summary.json") != read(t, whole, "summary.json") {
+		t.Error("the trial that was solved again changed the result")
+	}
+
 	readings := beside(file, "readings.csv")
 	must(t, os.WriteFile(readings, []byte(read(t, readings)+"81,1,1\n"), 0o600))
 	_, stderr = talus(t, 2, "calibrate", file, "-o", parts, "--resume")

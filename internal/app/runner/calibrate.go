@@ -103,6 +103,9 @@ func openTrials(request Request, folder *results.Folder, setup *casereader.Calib
 		return nil, BadInput(fmt.Errorf("%s would be replaced by its own calibration; choose another folder with -o", request.File))
 	}
 	store := calibration.NewStore(folder, setup.Identity, request.Version)
+	if err := store.Check(); err != nil {
+		return nil, BadInput(err)
+	}
 	var kept []string
 	if request.Resume {
 		var err error

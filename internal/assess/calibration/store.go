@@ -5,7 +5,10 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"os"
 	"path"
+	"regexp"
+	"slices"
 
 	"github.com/talus-fem/talus/internal/output/results"
 )
@@ -14,6 +17,8 @@ import (
 const storeFormat = 1
 
 const trialsFolder = "trials"
+
+var trialName = regexp.MustCompile(`^\d{4,}\.json$`)
 
 // storedTrial is the file of one trial.
 type storedTrial struct {
@@ -34,6 +39,19 @@ type Store struct {
 // NewStore returns a store with no trials.
 func NewStore(folder *results.Folder, identity, version string) *Store {
 	return &Store{folder: folder, identity: identity, version: version, stored: map[int]*solved{}}
+}
+
+// Check refuses a trial's file that was damaged or edited, since the search could neither use nor replace it.
+func (s *Store) Check() error {
+	entries, _ := os.ReadDir(s.folder.Path(trialsFolder)) // none if it is not there yet
+	own := s.folder.OwnFiles(trialsFolder)
+	for _, entry := range entries {
+		name := path.Join(trialsFolder, entry.Name())
+		if trialName.MatchString(entry.Name()) && !slices.Contains(own, name) {
+			return fmt.Errorf("%s is damaged, or has been edited; delete it, and that trial will be solved again", s.folder.Path(name))
+		}
+	}
+	return nil
 }
 
 // Load reads the folder's trials and returns their files. One that was damaged or edited
