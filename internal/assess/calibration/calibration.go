@@ -113,7 +113,11 @@ func Run(ctx context.Context, setup *casereader.Calibration, o Options) (*Result
 	if err != nil {
 		return nil, err
 	}
-	return s.result(fit, start, final)
+	tradeOffs, err := s.tradeOffs(ctx, problem.Parameters, fit)
+	if err != nil {
+		return nil, err
+	}
+	return s.result(fit, start, final, tradeOffs)
 }
 
 // Start returns the case's own values of the keys.
@@ -144,7 +148,11 @@ func (s *search) problem() leastsq.Problem {
 		for k, use := range s.uses[i] {
 			if use == Used {
 				fitted.readings = append(fitted.readings, k)
-				data.Times, data.Observed = append(data.Times, meter.Times[k]), append(data.Observed, meter.Values[k])
+				at := meter.Times[k]
+				if meter.Steady {
+					at = float64(k) // all are at time 0, but their order still shows a serial correlation
+				}
+				data.Times, data.Observed = append(data.Times, at), append(data.Observed, meter.Values[k])
 			}
 		}
 		if fitted.readings != nil {
@@ -198,7 +206,7 @@ func (s *search) outcome(answer *solved) (o leastsq.Outcome) {
 	return o
 }
 
-func (s *search) result(fit *leastsq.Result, start, final *solved) (*Result, error) {
+func (s *search) result(fit *leastsq.Result, start, final *solved, tradeOffs []*TradeOff) (*Result, error) {
 	scenario, _, err := s.setup.At(final.Values)
 	if err != nil {
 		return nil, err
@@ -206,6 +214,7 @@ func (s *search) result(fit *leastsq.Result, start, final *solved) (*Result, err
 	r := &Result{Scenario: scenario.Name, Start: scenario.Start, HoldOut: s.setup.HoldOut, Correlation: fit.Correlation, Iterations: fit.Iterations, Progress: s.progress}
 	for i, k := range s.setup.Keys {
 		r.Parameters = append(r.Parameters, newParameter(k, fit.Estimates[i], final.Values[i]))
+		r.Parameters[i].TradeOff = tradeOffs[i]
 	}
 	for i, meter := range scenario.Instruments {
 		in := Instrument{Name: meter.Name, Kind: meter.Kind.String(), Times: meter.Times, Uses: s.uses[i], Error: math.NaN(), ErrorStated: meter.Error > 0}

@@ -53,6 +53,7 @@ type parameterSummary struct {
 	Log        bool               `json:"log"`
 	Unit       string             `json:"unit"`
 	Sets       map[string]float64 `json:"sets"`
+	TradeOff   *TradeOff          `json:"trade_off,omitempty"`
 }
 
 type instrumentSummary struct {
@@ -96,7 +97,7 @@ func (r *Result) WriteSummary(w io.Writer, head results.Head) error {
 		Instruments: map[string]instrumentSummary{}, Discounted: []readingSummary{},
 	}
 	for i, p := range r.Parameters {
-		s.Parameters[p.Key] = parameterSummary{p.Value, p.Low, p.High, p.Determined, p.Reason, p.Bound, p.Start, p.Min, p.Max, p.Log, p.Unit, p.Sets}
+		s.Parameters[p.Key] = parameterSummary{p.Value, p.Low, p.High, p.Determined, p.Reason, p.Bound, p.Start, p.Min, p.Max, p.Log, p.Unit, p.Sets, p.TradeOff}
 		s.Correlations[p.Key] = map[string]float64{}
 		for j, other := range r.Parameters {
 			s.Correlations[p.Key][other.Key] = r.Correlation[i][j]

@@ -65,6 +65,8 @@ type Parameter struct {
 	Determined bool
 	Reason     string // why it is not determined, as a sentence
 	Bound      string // "lower" or "upper" if the value ended there
+
+	TradeOff *TradeOff // of one key in a collinear group, if trials confirmed it
 }
 
 // Instrument is an instrument's readings with the computed values, all in Unit.

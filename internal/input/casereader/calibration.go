@@ -230,6 +230,9 @@ func (c *Calibration) readHoldOut() (errs InputErrors) {
 	if !v.given() {
 		return nil
 	}
+	if meters := c.Scenario.Instruments; len(meters) > 0 && meters[0].Steady {
+		return InputErrors{v.inputError("has no meaning in a run that takes no time", "remove it, and choose the readings with each record's from and to")}
+	}
 	v.r = newReader(c.loader.tree, "")
 	dated := !v.is(numberNode) && !v.measures(units.Time)
 	if dated && !calendar.known {

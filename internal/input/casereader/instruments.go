@@ -277,6 +277,7 @@ func (ir instrumentReader) take(r *readings, m *instrument.Instrument) bool {
 	case m.Steady:
 		first, last := r.Span(r.rules)
 		start, end = given(first, 0), given(last, 0)
+		origin = start // the run may have no dates, and every reading is at its time 0
 	case r.Dated && !ir.replay.calendar.known:
 		r.v.refuse(r.file+" has dates, and the run has none", "give start_date at the top of the file, as in start_date = "+timeseries.Date(r.Readings[0].Time).Format(time.DateOnly))
 		return false

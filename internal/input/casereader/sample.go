@@ -19,11 +19,12 @@ const maxSampled = 100
 type drawn struct {
 	origin
 	sample.Variable
-	key    path
-	typed  string
-	unit   string // of its values; "" for bare numbers
-	values []float64
-	parts  []scaledKey // the keys that take the value, if it is not key alone
+	key     path
+	typed   string
+	unit    string // of its values; "" for bare numbers
+	values  []float64
+	parts   []scaledKey // the keys that take the value, if it is not key alone
+	follows *following
 }
 
 // scaledKey takes a multiple of a drawn value, as the vertical part of a permeability does.
@@ -135,6 +136,9 @@ func (s *Study) draw(pairs []sample.Pair) error {
 	values, err := sample.Draw(variables, pairs, s.Draws, s.Seed)
 	for k := range values {
 		s.drawn[k].values = values[k]
+	}
+	if err == nil {
+		s.moveFollowers()
 	}
 	return err
 }

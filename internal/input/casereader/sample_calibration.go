@@ -30,6 +30,7 @@ type fittedKey struct {
 	Bound      string             `json:"bound"`
 	Unit       string             `json:"unit"`
 	Sets       map[string]float64 `json:"sets"`
+	TradeOff   *tradeOff          `json:"trade_off"`
 }
 
 // loadCalibration reads the summary that v names, by itself or by its folder. It reports a failure and returns nil.
@@ -70,36 +71,44 @@ func (s *Study) readCalibrated(v value, admit func(path, value) bool) (pairs []s
 		return nil
 	}
 	own := slices.Clone(s.drawn)
-	var determined []int // indices into s.drawn
-	var names []string   // theirs in the summary
+	asFitted := map[string]*drawn{}
 	for _, name := range slices.Sorted(maps.Keys(c.Parameters)) {
-		fitted := c.Parameters[name]
-		d, ok := fitted.drawn(name, v.at())
+		d, ok := c.Parameters[name].drawn(name, v.at())
 		switch {
 		case !ok:
 			v.reject(fmt.Sprintf("the calibration's entry for %q is damaged", name), "run talus calibrate again")
-			continue
 		case slices.ContainsFunc(own, func(other *drawn) bool { return other.key.overlaps(d.key) }):
 			v.warn(name+" is not drawn as it was fitted", "[sample] gives it a distribution of its own")
+		case admit(d.key, v):
+			s.drawn, asFitted[name] = append(s.drawn, d), d
+		}
+	}
+	leaders, followers := c.joinTradeOffs(asFitted, v)
+	var correlated []string
+	for _, name := range slices.Sorted(maps.Keys(asFitted)) {
+		fitted := c.Parameters[name]
+		switch {
+		case slices.Contains(leaders, name):
 			continue
-		case !admit(d.key, v):
-			continue
+		case slices.Contains(followers, name):
 		case !fitted.Determined:
 			v.warn("the readings did not determine "+name, fmt.Sprintf("it is drawn over its bounds, %s, apart from the other keys, so some draws may not fit the readings", fitted.span(fitted.Min, fitted.Max)))
+			continue
 		case fitted.Bound != "":
 			v.warn(fmt.Sprintf("%s ended on its %s bound", name, fitted.Bound), "no draw goes beyond it, although the readings may")
 		}
-		if fitted.Determined {
-			for i, other := range determined {
-				rank := sample.RankOf(c.Correlations[name][names[i]])
-				pairs = append(pairs, sample.Pair{A: other, B: len(s.drawn), Rank: rank})
-				s.Pairs = append(s.Pairs, Setting{Key: names[i] + " and " + name, Value: rounded(rank, 3)})
-			}
-			determined, names = append(determined, len(s.drawn)), append(names, name)
+		for _, other := range correlated {
+			rank := sample.RankOf(c.Correlations[name][other])
+			pairs = append(pairs, sample.Pair{A: slices.Index(s.drawn, asFitted[other]), B: slices.Index(s.drawn, asFitted[name]), Rank: rank})
+			s.Pairs = append(s.Pairs, Setting{Key: other + " and " + name, Value: rounded(rank, 3)})
 		}
-		s.drawn = append(s.drawn, d)
+		correlated = append(correlated, name)
 	}
 	return pairs
+}
+
+func (k fittedKey) estimate() sample.Estimate {
+	return sample.Estimate{Value: k.Value, Low: k.Low, High: k.High, Min: k.Min, Max: k.Max, Log: k.Log, Determined: k.Determined}
 }
 
 func (k fittedKey) span(low, high float64) string {
@@ -111,8 +120,7 @@ func (k fittedKey) drawn(name string, at origin) (_ *drawn, ok bool) {
 	if !ok || isMeta(key) || k.Min >= k.Max || !slices.IsSorted([]float64{k.Min, k.Low, k.Value, k.High, k.Max}) {
 		return nil, false
 	}
-	estimate := sample.Estimate{Value: k.Value, Low: k.Low, High: k.High, Min: k.Min, Max: k.Max, Log: k.Log, Determined: k.Determined}
-	d := &drawn{origin: at, key: key, unit: k.Unit, Variable: estimate.Variable(key.String())}
+	d := &drawn{origin: at, key: key, unit: k.Unit, Variable: k.estimate().Variable(key.String())}
 	d.typed = fmt.Sprintf("%s over its bounds, %s, since the calibration did not determine it", d.Shape, k.span(k.Min, k.Max))
 	if k.Determined {
 		d.typed = fmt.Sprintf("%s about the calibrated %s, with a 95 %% interval of %s", d.Shape, rounded(k.Value, 4), k.span(k.Low, k.High))

@@ -88,6 +88,29 @@ func TestDrawsHaveTheCalibrationsIntervalsAndCorrelation(t *testing.T) {
 	}
 }
 
+func TestTheMediansOfATradeOffLieOnIt(t *testing.T) {
+	// The product of the two keys is 0.4, and the modulus was fitted away from the middle of its range.
+	const summary = `{"status": "fitted", "parameters": {
+ "soil.clay.permeability": {"value": 2e-7, "low": 1e-9, "high": 1e-5, "min": 1e-9, "max": 1e-5, "log": true, "unit": "m/s"},
+ "soil.clay.young": {"value": 2e6, "low": 1e6, "high": 1e8, "min": 1e6, "max": 1e8, "log": true, "unit": "Pa",
+   "trade_off": {"low": 1e6, "high": 1e8, "followers": {"soil.clay.permeability": {"slope": -1, "low": 1.6e-7, "high": 2.5e-7}}}}}}`
+	c, err := readWithCalibration(t, calibratedColumn, summary, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	medians := c.Study.medians()
+	if k, young := medians[0].value.number, medians[1].value.number; math.Abs(k/4e-8-1) > 1e-6 || math.Abs(young/1e7-1) > 1e-6 {
+		t.Errorf("the medians are %g m/s and %g Pa", k, young)
+	}
+	c, err = readWithCalibration(t, calibratedColumn, summary, Options{Set: []string{"soil.clay.young=5 MPa"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if notices := strings.Join(c.Notices, "\n"); !strings.Contains(notices, "may not fit the readings") {
+		t.Errorf("a follower without its leader has no notice: %s", notices)
+	}
+}
+
 func TestASampleSaysWhatItDoesNotTakeFromACalibration(t *testing.T) {
 	for _, c := range []struct{ extra, from, to, set, want string }{
 		{extra: `soil.clay.young = { distribution = "uniform", min = "5 MPa", max = "6 MPa" }`, want: "soil.clay.young is not drawn as it was fitted"},

@@ -130,7 +130,7 @@ func inRun(errs InputErrors, name string) InputErrors {
 
 func (s *Study) medians() (overrides []override) {
 	for _, d := range s.drawn {
-		overrides = append(overrides, d.at(d.Quantile(0.5))...)
+		overrides = append(overrides, d.at(d.median())...)
 	}
 	return overrides
 }

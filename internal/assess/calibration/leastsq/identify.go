@@ -63,6 +63,10 @@ func (s *search) identify(weights []float64, r *Result) basis {
 				e.With, other.With = append(e.With, other.Name), append(other.With, e.Name)
 				r.Correlation[i][j] = -math.Copysign(1, shares[k])
 				r.Correlation[j][i] = r.Correlation[i][j]
+				if e.Slopes == nil {
+					e.Slopes = make([]float64, len(s.parameters))
+				}
+				e.Slopes[i] = -shares[k] * length / b.lengths[k] * s.parameters[i].slope(other.Value) / p.slope(e.Value)
 			}
 		}
 	}

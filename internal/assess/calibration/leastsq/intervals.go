@@ -81,17 +81,18 @@ func (s *search) setIntervals(r *Result, b basis, z []float64, post posterior, s
 	remaining := b.remainingStep(r.Estimates, z)
 	for k, j := range b.members {
 		p, e := s.parameters[j], &r.Estimates[j]
-		if e.Undetermined != "" {
-			continue
-		}
 		unit := p.slope(e.Value) / b.lengths[k]
 		deviation, halfWidth, freedom := student(post.variances[k])
 		widening := math.Sqrt(shared[k]) * unit
-		e.StandardError, e.Freedom = deviation*widening, freedom
 		// The interval also covers that about the exact minimum, of which the search stops short.
 		x, step := p.Scale(e.Value), remaining[k]*unit
-		e.Low = p.clip(p.Unscale(x + min(step, 0) - halfWidth*widening))
-		e.High = p.clip(p.Unscale(x + max(step, 0) + halfWidth*widening))
+		low := p.clip(p.Unscale(x + min(step, 0) - halfWidth*widening))
+		high := p.clip(p.Unscale(x + max(step, 0) + halfWidth*widening))
+		if e.Undetermined == Collinear {
+			e.HeldLow, e.HeldHigh = low, high
+			continue
+		}
+		e.Low, e.High, e.StandardError, e.Freedom = low, high, deviation*widening, freedom
 		if width := p.coordinate(e.High) - p.coordinate(e.Low); width > widestShare*p.span() || p.Log && width > math.Log(widestRatio) {
 			e.Undetermined = WideInterval
 		}
@@ -99,7 +100,7 @@ func (s *search) setIntervals(r *Result, b basis, z []float64, post posterior, s
 	for k, i := range b.members {
 		for l, j := range b.members {
 			first, second := r.Estimates[i], r.Estimates[j]
-			if i != j && first.StandardError > 0 && second.StandardError > 0 {
+			if i != j && post.sum.At(k, k) > 0 && post.sum.At(l, l) > 0 {
 				r.Correlation[i][j] = post.sum.At(k, l) / math.Sqrt(post.sum.At(k, k)*post.sum.At(l, l))
 			}
 			if first.Undetermined == "" && second.Undetermined == "" {

@@ -28,6 +28,13 @@ type Estimate struct {
 	Undetermined  Reason   `json:"undetermined,omitempty"`
 	With          []string `json:"collinear_with,omitempty"`
 	Bound         Bound    `json:"bound,omitempty"`
+
+	// Of a collinear group, the weakest parameters lead and the others follow. A leader's Slopes say, by
+	// parameter, how far each follower must move with it to leave the readings alone, in the scales of
+	// Parameter.Scale. A follower's HeldLow and HeldHigh are its interval while its leaders keep their values.
+	Slopes   []float64 `json:"slopes,omitempty"`
+	HeldLow  float64   `json:"held_low,omitempty"`
+	HeldHigh float64   `json:"held_high,omitempty"`
 }
 
 // SeriesFit describes the residuals of one series, computed less observed, without the discounted readings.

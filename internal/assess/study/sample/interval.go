@@ -20,7 +20,7 @@ type Estimate struct {
 func (e Estimate) Variable(name string) Variable {
 	v := Variable{Name: name, Min: e.Min, Max: e.Max}
 	switch {
-	case !e.Determined && e.Log && e.Min > 0:
+	case !e.Determined && e.byRatios():
 		v.Shape = LogUniform
 	case !e.Determined:
 		v.Shape = Uniform
@@ -39,6 +39,31 @@ func (e Estimate) Variable(name string) Variable {
 	}
 	return v
 }
+
+// Link makes one estimate follow another along a straight line on their fitted scales.
+type Link struct {
+	Leader, Follower Estimate
+	Slope            float64
+}
+
+// Move shifts draws of the follower, made for the leader's fitted value, to suit the leader's own draws.
+func (l Link) Move(follower, leader []float64) {
+	for i, x := range follower {
+		distance := leader[i] - l.Leader.Value
+		if l.Leader.byRatios() {
+			distance = log(leader[i] / l.Leader.Value)
+		}
+		shift := float64(l.Slope * distance)
+		if l.Follower.byRatios() {
+			x *= exp(shift)
+		} else {
+			x += shift
+		}
+		follower[i] = min(max(x, l.Follower.Min), l.Follower.Max)
+	}
+}
+
+func (e Estimate) byRatios() bool { return e.Log && e.Min > 0 }
 
 // RankOf returns Spearman's rank correlation of two normal variables whose
 // ordinary correlation is r: 6/π asin(r/2). It bisects the sine that Draw
