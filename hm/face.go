@@ -143,7 +143,7 @@ func resumeBehindFace(ctx context.Context, m *Model, stage int, from *Checkpoint
 		resolved.Stages[stage].Deconfinement = math.SmallestNonzeroFloat64
 	}
 	if curve == nil && from != nil && ctx.Err() != nil {
-		return interruptedAt(from, len(m.Stages)), nil
+		return interruptedAt(from, len(m.Stages)), nil //nolint:nilerr // an interruption is an outcome, as it is in Resume
 	}
 	outcomes, err := Resume(ctx, &resolved, from, observe)
 	if curve != nil && outcomes[stage].Status != NotRun {

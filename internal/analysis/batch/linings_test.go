@@ -142,8 +142,8 @@ func TestFaceDistanceIsRefusedWhereNoProfileApplies(t *testing.T) {
 		"collapses at": {set: []string{"soil.rock.model=mohr-coulomb", "soil.rock.friction=0", "soil.rock.cohesion=200 kPa", "zone.ground.outline=[[0,-20],[30,-20],[30,16],[0,16]]",
 			"mesh.size=6", "zone.gallery.mesh_size=2", "load.top.along=[[0,16],[30,16]]", "load.top.pressure=1 MPa"}, unset: []string{"support"}},
 	} {
-		if _, err := runTunnel(t, change.set, change.unset); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "stage.") {
-			t.Errorf("the error should name the key, and say %q: %v", want, err)
+		if _, err := runTunnel(t, change.set, change.unset); err == nil || !strings.Contains(err.Error(), want) || !strings.Contains(err.Error(), "lined.toml:") && !strings.Contains(err.Error(), "--set") {
+			t.Errorf("the error should name its line or its flag, and say %q: %v", want, err)
 		}
 	}
 }

@@ -25,6 +25,10 @@ func (a *assessment) liningWarnings() []Warning {
 		all = append(all, warn(OfLining, Caution, "Limit equilibrium leaves the linings out: their strength and their weight are not in its factors of safety. "+
 			"Strength reduction includes them.", ""))
 	}
+	if m.Heave.Depth > 0 {
+		all = append(all, warn(OfLining, Caution, "The checks against heave and uplift leave out the weight and the strength of the linings. "+
+			"The ground behind a draining lining is judged as a bare face, with no filter.", ""))
+	}
 	if !m.HasStress() {
 		return all
 	}
