@@ -57,7 +57,10 @@ type Solver struct {
 	fronts   []front // children before parents
 	rows     []int32 // row exchanges, counted within each front
 	pool     *workerPool
-	resumed  bool // the fronts have states, but no factors yet
+
+	kept       []float64 // the update matrices that outlast a factorisation
+	keptLength int       // how much of that is given out
+	resumed    bool      // the fronts have states, but no factors yet
 
 	scale   []float64 // of rows and columns alike, in the order of elimination
 	ordered []float64 // scratch of Solve

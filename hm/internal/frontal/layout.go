@@ -148,7 +148,7 @@ func (s *Solver) allocate() {
 		f := &s.fronts[i]
 		upperSize += f.pivots * f.border
 	}
-	lower, upper := newStore(s.Stats().Entries-upperSize+dense.Slack), s.reserve(upperSize+dense.Slack, true)
+	lower, upper := newStore(s.Stats().Entries-upperSize+dense.Slack), s.reserve(upperSize+dense.Slack)
 	for i := range s.fronts {
 		f := &s.fronts[i]
 		f.lower, f.upper = dense.Matrix{Data: lower, Stride: f.pivots + f.border}, dense.Matrix{Data: upper, Stride: f.border}

@@ -21,7 +21,7 @@ func newStore(n int) []float64 {
 
 // reserve returns n zeros that take no memory until they are written, and that last as long as s.
 // Memory from the heap would not do: Go clears what it uses again, and paces its collector by the whole length.
-func (s *Solver) reserve(n int, largePages bool) []float64 {
+func (s *Solver) reserve(n int) []float64 {
 	const worthMapping = 4 << 20
 	if 8*n < worthMapping {
 		return make([]float64, n)
@@ -30,9 +30,7 @@ func (s *Solver) reserve(n int, largePages bool) []float64 {
 	if err != nil {
 		return make([]float64, n)
 	}
-	if largePages {
-		_ = unix.Madvise(mapped, unix.MADV_HUGEPAGE) // only advice
-	}
+	_ = unix.Madvise(mapped, unix.MADV_HUGEPAGE) // only advice
 	runtime.AddCleanup(s, func(mapped []byte) { _ = unix.Munmap(mapped) }, mapped)
 	return unsafe.Slice((*float64)(unsafe.Pointer(&mapped[0])), n)
 }

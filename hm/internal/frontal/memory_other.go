@@ -4,4 +4,4 @@ package frontal
 
 func newStore(n int) []float64 { return make([]float64, n) }
 
-func (*Solver) reserve(n int, _ bool) []float64 { return make([]float64, n) }
+func (*Solver) reserve(n int) []float64 { return make([]float64, n) }

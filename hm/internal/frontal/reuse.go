@@ -8,8 +8,8 @@ import (
 )
 
 // A front whose subtree has the same element matrices and scales as before has the same factors, so Refactor
-// leaves it alone. Its parent then needs its update matrix. Keeping them all would take twice the memory
-// of the factors, so a front keeps its update only once it has stood still beside a part that changes.
+// leaves it alone. Its parent then needs its update matrix. Keeping them all would take more memory than
+// the factors, so a front keeps its update only once it has stood still beside a part that changes.
 
 // FrontState is what a front holds: a digest of its subtree, or 0 for one that may always change, and the flag keepsUpdate.
 type FrontState uint64
@@ -27,17 +27,15 @@ func Mix(digest, word uint64) uint64 {
 	return bits.RotateLeft64(digest^word, 29) * goldenRatio
 }
 
-// ReserveUpdates prepares for Refactor. It reserves an update matrix for every front, which takes memory once it is kept.
-func (s *Solver) ReserveUpdates() {
-	total := 0
-	for i := range s.fronts {
-		_, length := s.fronts[i].updateSize()
-		total += length
-	}
-	store := s.reserve(total+dense.Slack, false)
-	for i := range s.fronts {
-		_, length := s.fronts[i].updateSize()
-		s.fronts[i].kept, store = store, store[length:]
+// ReserveUpdates prepares for Refactor. It reserves as much room for kept updates as L takes, which uses memory as it fills.
+func (s *Solver) ReserveUpdates() { s.kept = s.reserve(s.Stats().Entries/2 + dense.Slack) }
+
+// keep gives f memory of its own for its update, if there is room.
+func (s *Solver) keep(f *front) {
+	_, length := f.updateSize()
+	if f.state&keepsUpdate == 0 && s.keptLength+length+dense.Slack <= len(s.kept) {
+		f.state, f.kept = f.state|keepsUpdate, s.kept[s.keptLength:]
+		s.keptLength += length
 	}
 }
 
@@ -55,14 +53,24 @@ func (s *Solver) Resume(states []FrontState) {
 	if len(states) != len(s.fronts) {
 		return
 	}
+	s.keptLength, s.resumed = 0, true
 	for i, state := range states {
-		s.fronts[i].state = state
+		s.fronts[i].state = state.digest()
+		if state&keepsUpdate != 0 {
+			s.keep(&s.fronts[i])
+		}
 	}
-	s.resumed = true
 }
 
 // plan marks the fronts that have to be eliminated, and gives each the state that it will then have.
 func (s *Solver) plan(digests []uint64) {
+	// A plastic zone that moves leaves updates behind that are of no more use. When the room is three quarters full, all go.
+	if 4*s.keptLength > 3*len(s.kept) {
+		s.keptLength = 0
+		for i := range s.fronts {
+			s.fronts[i].state &^= keepsUpdate
+		}
+	}
 	for i := range s.fronts {
 		f := &s.fronts[i]
 		digest := s.digest(f, digests)
@@ -78,7 +86,7 @@ func (s *Solver) plan(digests []uint64) {
 		parent := &s.fronts[f.parent]
 		f.needed = f.outdated || !f.state.holdsUpdate()
 		if f.state.digest() != 0 && (parent.state.digest() == 0 || parent.outdated && !f.outdated) {
-			f.state |= keepsUpdate
+			s.keep(f)
 		}
 	}
 }

@@ -19,6 +19,7 @@ func TestReusedSubtreesChangeNoBit(t *testing.T) {
 	resumed.ReserveUpdates()
 	want, x := make([]float64, len(b)), make([]float64, len(b))
 	var reused, whole float64
+	var emptied bool
 	for round := range 30 {
 		from := random.IntN(len(s.blocks) - 6)
 		for e := from; e < from+6; e++ {
@@ -40,6 +41,7 @@ func TestReusedSubtreesChangeNoBit(t *testing.T) {
 			t.Fatal(err)
 		}
 		fresh.Solve(want, b)
+		kept := reusing.keptLength
 		for _, solver := range []*Solver{reusing, resumed} {
 			if err := solver.Refactor(s.fill, s.sizes, digests); err != nil {
 				t.Fatal(err)
@@ -49,10 +51,11 @@ func TestReusedSubtreesChangeNoBit(t *testing.T) {
 				t.Fatalf("round %d: the solutions differ, or %g operations are not %g", round, solver.Operations(), reusing.Operations())
 			}
 		}
+		emptied = emptied || reusing.keptLength < kept
 		reused, whole = reused+reusing.Operations(), whole+fresh.Operations()
 	}
-	if !(reused < 0.8*whole) {
-		t.Errorf("%g operations with reuse, and %g without", reused, whole)
+	if !(reused < 0.8*whole) || !emptied {
+		t.Errorf("%g operations with reuse, and %g without; the kept updates were dropped: %v", reused, whole, emptied)
 	}
 }
 
