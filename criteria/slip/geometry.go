@@ -17,7 +17,8 @@ func (p point) towards(q point, fraction float64) point {
 }
 
 // turn is the cross product that is positive where the path from a through b to c curves upwards.
-func turn(a, b, c point) float64 { return (b.x-a.x)*(c.y-b.y) - (b.y-a.y)*(c.x-b.x) }
+// The conversions forbid a fused multiply-add, with which it would not be zero for equal slopes.
+func turn(a, b, c point) float64 { return float64((b.x-a.x)*(c.y-b.y)) - float64((b.y-a.y)*(c.x-b.x)) }
 
 // line is a straight line that is not vertical.
 type line struct{ level, slope float64 }

@@ -166,7 +166,9 @@ func coordinates(p meshes.Point) [2]float64 { return [2]float64{p.X, p.Y} }
 
 // crosses reports whether the segment pq passes through the segment ab, or through one of its ends.
 func crosses(p, q, a, b meshes.Point) bool {
-	turn := func(a, b, c meshes.Point) float64 { return (b.X-a.X)*(c.Y-a.Y) - (b.Y-a.Y)*(c.X-a.X) }
+	turn := func(a, b, c meshes.Point) float64 {
+		return float64((b.X-a.X)*(c.Y-a.Y)) - float64((b.Y-a.Y)*(c.X-a.X)) // not fused, so that it is zero at an end
+	}
 	return turn(a, b, p)*turn(a, b, q) < 0 && turn(p, q, a)*turn(p, q, b) <= 0
 }
 

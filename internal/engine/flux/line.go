@@ -28,7 +28,7 @@ func (d *Domain) coordinates(t int, p meshes.Point) (w [3]float64) {
 	n := &d.Mesh.Triangles[t].Nodes
 	for i := range w {
 		a, b := d.Mesh.Nodes[n[(i+1)%3]], d.Mesh.Nodes[n[(i+2)%3]]
-		w[i] = (b.X-a.X)*(p.Y-a.Y) - (b.Y-a.Y)*(p.X-a.X)
+		w[i] = float64((b.X-a.X)*(p.Y-a.Y)) - float64((b.Y-a.Y)*(p.X-a.X)) // not fused, so that it is zero at a corner
 	}
 	sum := w[0] + w[1] + w[2]
 	return [3]float64{w[0] / sum, w[1] / sum, w[2] / sum}

@@ -9,7 +9,10 @@ import (
 func distance(a, b meshes.Point) float64 { return math.Sqrt((b.X-a.X)*(b.X-a.X) + (b.Y-a.Y)*(b.Y-a.Y)) }
 
 // turn is twice the area of a triangle, positive if it runs anticlockwise.
-func turn(a, b, c meshes.Point) float64 { return (b.X-a.X)*(c.Y-a.Y) - (b.Y-a.Y)*(c.X-a.X) }
+// The conversions forbid a fused multiply-add, with which it would not be zero where two points coincide.
+func turn(a, b, c meshes.Point) float64 {
+	return float64((b.X-a.X)*(c.Y-a.Y)) - float64((b.Y-a.Y)*(c.X-a.X))
+}
 
 func between(a, b meshes.Point, share float64) meshes.Point {
 	return meshes.Point{X: a.X + share*(b.X-a.X), Y: a.Y + share*(b.Y-a.Y)}

@@ -41,7 +41,11 @@ func cutAtIslands(outline meshes.Polygon, islands []meshes.Polygon) ([]meshes.Po
 	return c.pieces, !slices.ContainsFunc(c.pieces, func(p meshes.Polygon) bool { return p.Check() != nil })
 }
 
-func turn(a, b, c meshes.Point) float64 { return (b.X-a.X)*(c.Y-a.Y) - (b.Y-a.Y)*(c.X-a.X) }
+// turn is twice the signed area of a triangle.
+// The conversions forbid a fused multiply-add, with which it would not be zero where two points coincide.
+func turn(a, b, c meshes.Point) float64 {
+	return float64((b.X-a.X)*(c.Y-a.Y)) - float64((b.Y-a.Y)*(c.X-a.X))
+}
 
 func counterClockwise(ring meshes.Polygon) meshes.Polygon {
 	sum := 0.0

@@ -19,8 +19,9 @@ func (a Vec) Scale(k float64) Vec { return Vec{k * a.X, k * a.Y} }
 // Dot returns the scalar product.
 func (a Vec) Dot(b Vec) float64 { return a.X*b.X + a.Y*b.Y }
 
-// Cross is positive when b points to the left of a.
-func (a Vec) Cross(b Vec) float64 { return a.X*b.Y - a.Y*b.X }
+// Cross is positive when b points to the left of a. The conversions forbid a fused multiply-add,
+// with which a.Cross(a) would not be zero, nor b.Cross(a) the exact opposite.
+func (a Vec) Cross(b Vec) float64 { return float64(a.X*b.Y) - float64(a.Y*b.X) }
 
 // Left returns a turned a quarter turn counter-clockwise.
 func (a Vec) Left() Vec { return Vec{-a.Y, a.X} }
