@@ -71,7 +71,7 @@ type Solver struct {
 }
 
 // ChooseKernel returns the fastest kernel, unless the environment variable
-// TALUS_KERNEL (portable, avx2 or avx512) names another.
+// TALUS_KERNEL (portable, avx2, avx512 or neon) names another.
 func ChooseKernel() (dense.Kernel, error) {
 	kernel, err := dense.Choose(os.Getenv("TALUS_KERNEL"))
 	if err != nil {
