@@ -206,7 +206,7 @@ func variantKeys() []*keySpec {
 	return []*keySpec{
 		tableListKey("scenario", keyOf("unset", asList)),
 		namesKey("vary", keyOf("", asAnything)),
-		tableKey("sample", countKey("count", maxRuns), numberKey("seed", fromBelow(0, 1e15).integers()).byDefault("1"),
+		tableKey("sample", countKey("count", maxRuns), numberKey("seed", zeroToBelow(1e15).integers()).byDefault("1"),
 			keyOf("correlation", asRows), keyOf("calibration", asText)).orAnyKey(keyOf("", asAnything)),
 		tableKey("study", keyOf("fields", asFlag).byDefault("false"), namesKey("limits", keyOf("", asAnything))),
 		calibrateKeys(),

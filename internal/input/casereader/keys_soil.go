@@ -46,7 +46,7 @@ func retentionKey() *keySpec {
 	return tableKey("retention",
 		choiceKey("model", "van-genuchten", "gardner", "haverkamp", "table", "saturated"),
 		quantityKey("alpha", units.PerLength, positive), numberKey("n", aboveTo(1, 100)),
-		numberKey("residual", fromBelow(0, 1)).byDefault("0"),
+		numberKey("residual", zeroToBelow(1)).byDefault("0"),
 		quantityKey("permeability_alpha", units.PerLength, positive), numberKey("permeability_n", aboveTo(1, 100)),
 		keyOf("points", asRows),
 	)
@@ -62,7 +62,7 @@ func slidingStrengthKeys() []*keySpec {
 			lengthKey("datum", anyNumber),
 			numberKey("ratio", aboveTo(0, 2)), numberKey("exponent", fromTo(0, 1)),
 			stressKey("pop", notNegative), numberKey("ocr", fromTo(1, 100)), stressKey("minimum", notNegative)),
-		numberKey("ru", fromBelow(0, 1)),
+		numberKey("ru", zeroToBelow(1)),
 		tableKey("power_envelope",
 			numberKey("a", positive), numberKey("b", aboveTo(0, 1)), stressKey("reference_pressure", positive), stressKey("offset", notNegative)),
 		keyOf("envelope", asRows),

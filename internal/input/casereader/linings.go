@@ -12,7 +12,7 @@ var faceProfiles = map[string]hm.FaceProfile{"panet": hm.Panet, "vlachopoulos-di
 
 func liningKeys() *keySpec {
 	return sectionsKey("lining", alongKey(), keyOf("around", asText), meshSizeKey(),
-		stressKey("young", positive), numberKey("poisson", fromBelow(0, 0.5)), lengthKey("thickness", positive),
+		stressKey("young", positive), numberKey("poisson", zeroToBelow(0.5)), lengthKey("thickness", positive),
 		quantityKey("unit_weight", units.UnitWeight, notNegative).byDefault("0 kN/m3"),
 		choiceKey("slip", "none", "full").byDefault("none"),
 		choiceKey("drainage", "sealed", "draining").byDefault("sealed"))

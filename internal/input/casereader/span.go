@@ -26,8 +26,8 @@ func fromTo(low, high float64) span {
 	return span{Range: materials.Range{AtLeast: &low, AtMost: &high}}
 }
 
-func fromBelow(low, high float64) span {
-	return span{Range: materials.Range{AtLeast: &low, Below: &high}}
+func zeroToBelow(high float64) span {
+	return span{Range: materials.Range{AtLeast: new(0.0), Below: &high}}
 }
 
 func aboveTo(low, high float64) span { return span{Range: materials.Range{Above: &low, AtMost: &high}} }
