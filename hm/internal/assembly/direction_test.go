@@ -45,7 +45,7 @@ func submergedBlock(t *testing.T) *assembly.Problem {
 		fixed = append(fixed, node.Y == 0, node.Y == 0)
 	}
 	edges, _ := mesh.Along([]meshes.Point{{Y: 4}, {X: 14, Y: 4}})
-	flow := boundary.Set(conditions.Lump(mesh, edges, boundary.Condition{Kind: boundary.Reservoir}))
+	flow := conditions.Lump(mesh, edges, boundary.Condition{Kind: boundary.Reservoir})
 	d, a := domain.New(mesh, slices.Repeat([]bool{true}, len(all))), assembly.New(mesh.Nodes, mesh.Corners, all, fixed, 1)
 	a.Activate(assembly.Domain{
 		Elements: d.Triangles, Nodes: d.HasNode, Flow: flow, Fringe: slices.Repeat([]float64{1e3}, mesh.Corners),
