@@ -1,9 +1,11 @@
 package hm
 
 import (
+	"math"
 	"slices"
 
 	"github.com/talus-fem/talus/hm/internal/assembly"
+	"github.com/talus-fem/talus/materials"
 )
 
 // greatestStepRatio is the most that a step of second order may be longer than the one before it.
@@ -13,35 +15,83 @@ const greatestStepRatio = 3.5
 // the steps of BDF2 twice as long, and TestLongStepsOfSecondOrderMatchASeasonalWave checks what error that leaves.
 const secondOrderAllowance = 4
 
+// What is carried over may dry a corner to suctionGrowth times its suction, and go beyond that, or beyond saturation, by roomSlack of its pores.
+const suctionGrowth, roomSlack = 3, 1e-4
+
 // carryOver turns backward Euler into the two-step backward differentiation formula, BDF2. With ω the ratio of
 // a step to the last, the water stored over it is β = ω²/(1 + 2ω) times that stored over the last step, and what
 // flows in during γ = (1 + ω)/(1 + 2ω) of it. So a step is a shorter one of backward Euler, with a source. Storage
 // is still a difference of contents, and water is conserved.
 type carryOver struct {
 	inUse   bool
+	elastic bool                 // no soil follows a plastic path, whose error stays of first order
+	always  bool                 // neither a turn of the loading nor a lack of room lowers the order
 	stored  [][3]float64         // over the last step, by triangle and corner; empty before the first
 	balance assembly.MassBalance // of the last step
 	weight  float64              // β of the step being tried; 0 for backward Euler
+
+	allowance float64 // divides the estimated error of the step being tried
 }
 
-// usesSecondOrder reports whether the stage is one of flow alone through a thinned record, whose long steps need it.
-func (s *stepper) usesSecondOrder() bool {
-	m := s.section.model
-	thinned := slices.ContainsFunc(s.stage.Changes, func(c Change) bool {
-		return len(c.History) > 0 && len(m.followed(s.stage, c)) < len(c.History)
+// chooseOrder decides whether the stage takes steps of second order. Adaptive steps do where the solution is smooth.
+// Flow alone through a thinned record always does, because its steps are long and nearly each ends on a turn.
+func (s *stepper) chooseOrder() {
+	m, stage := s.section.model, s.stage
+	if !stage.inTime() || m.Source != nil || s.solution.Converged.Cavities != nil {
+		return
+	}
+	s.carry.always = stage.Kind == Seepage && slices.ContainsFunc(stage.Changes, func(c Change) bool {
+		return len(c.History) > 0 && len(m.followed(stage, c)) < len(c.History)
 	})
-	return thinned && s.stage.Kind == Seepage && m.Source == nil && s.solution.Converged.Cavities == nil
+	s.carry.inUse = s.carry.always || stage.TimeStep == 0
+	s.carry.elastic = !s.fields.Solid || !slices.ContainsFunc(s.section.domain.Triangles, func(t int) bool {
+		_, elastic := s.section.laws[t].(*materials.Elastic)
+		return !elastic
+	})
 }
 
-// begin chooses the weights for a step, and returns γ.
-func (c *carryOver) begin(step, lastStep float64) float64 {
-	c.weight = 0
-	if len(c.stored) == 0 || step > greatestStepRatio*lastStep {
+// weighStep chooses β for a step, and returns γ. Any β is consistent with γ = 1 − β/ω, and a lower one is nearer to backward Euler.
+func (s *stepper) weighStep(step float64) float64 {
+	c := &s.carry
+	c.weight, c.allowance = 0, 1
+	if len(c.stored) == 0 || step > greatestStepRatio*s.lastStep || !c.always && s.schedule.TurnsAt(s.done) {
 		return 1
 	}
-	ratio := step / lastStep
+	ratio := step / s.lastStep
 	c.weight = ratio * ratio / (1 + 2*ratio)
-	return (1 + ratio) / (1 + 2*ratio)
+	if !c.always {
+		share := min(s.roomToCarry()/c.weight, 1)
+		c.weight *= share
+		if c.elastic && share == 1 {
+			c.allowance = secondOrderAllowance
+		}
+	}
+	return 1 - c.weight/ratio
+}
+
+// roomToCarry returns the largest β that neither overfills the pores of a corner nor takes more than they
+// can give, were that share of the last step's change of saturation repeated.
+func (s *stepper) roomToCarry() float64 {
+	dofs, water, room := s.section.dofs, s.section.assembler.Domain().Water, 1.0
+	rates := dofs.Pressures(s.rate)
+	for corner, pressure := range dofs.Pressures(s.solution.Converged.Nodal) {
+		before := pressure - s.lastStep*rates[corner]
+		if min(before, pressure) >= 0 || before == pressure {
+			continue
+		}
+		now, _ := water(corner, pressure, 0)
+		last, _ := water(corner, before, 0)
+		full, _ := water(corner, 0, 0)
+		left := full - now
+		if now < last {
+			driest, _ := water(corner, suctionGrowth*pressure, 0)
+			left = now - driest
+		}
+		if now != last {
+			room = min(room, (left+roomSlack*full)/math.Abs(now-last))
+		}
+	}
+	return room
 }
 
 // supply gives each corner its share of the last step's storage.

@@ -49,7 +49,10 @@ func (d *driver) followSlide(ctx context.Context) (safeUntil float64, err error)
 	}
 	s, quiet := ahead.stepper, 0
 	s.safeUntil = 1
-	err = s.run(ctx, func(float64, *assembly.Problem) error {
+	err = s.run(ctx, func(_ float64, p *assembly.Problem) error {
+		if s.carry.inUse {
+			s.carry.keep(s.section, p)
+		}
 		ahead.solution.Commit(true)
 		quiet++
 		if s.sliding {

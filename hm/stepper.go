@@ -67,8 +67,8 @@ func (d *driver) newStepper(stage *Stage, values conditions.Values, deconfinemen
 // startControl chooses how the steps are sized.
 func (s *stepper) startControl() {
 	scale, tolerance := s.section.settings.StepScale, s.section.settings.StepTolerance
-	s.carry.inUse = s.usesSecondOrder()
-	if s.carry.inUse {
+	s.chooseOrder()
+	if s.carry.always {
 		tolerance *= secondOrderAllowance
 	}
 	switch stage := s.stage; {
@@ -174,7 +174,7 @@ func (s *stepper) solveStep(ctx context.Context, to float64, l loading) (p *asse
 		return p, err // a drained stage of water alone has nothing more to solve
 	}
 	step := to - s.done
-	setup := s.section.setup(s.solution.Pair, l.step(s.fields, s.carry.begin(step, s.lastStep)*s.duration(step)), l)
+	setup := s.section.setup(s.solution.Pair, l.step(s.fields, s.flowDuration(step)), l)
 	s.carry.supply(s.section)
 	p = s.section.assembler.Begin(setup)
 	extrapolated := s.lastStep > 0 && !s.schedule.Reverses(s.done-s.lastStep, s.done, to)
@@ -201,17 +201,19 @@ func (s *stepper) solveStep(ctx context.Context, to float64, l loading) (p *asse
 	return p, s.section.detector().CheckStep(s.solution.Pair)
 }
 
-// duration returns that of a step in seconds. Equal steps are equal to the last bit, so that they can share their factorisation.
-func (s *stepper) duration(step float64) float64 {
-	const roundOff = 1e-9
+// flowDuration weights a step, and returns the seconds over which its flows are summed. Equal steps
+// are equal to the last bit, so that they can share their factorisation.
+func (s *stepper) flowDuration(step float64) float64 {
+	const roundOff, keptBits = 1e-9, 40
 	if !s.fields.Flow {
 		return 0
 	}
-	duration, given := step*s.stage.Duration, s.stage.TimeStep*s.section.settings.StepScale
+	duration, given := s.weighStep(step)*step*s.stage.Duration, s.stage.TimeStep*s.section.settings.StepScale
 	if math.Abs(duration-given) < roundOff*duration {
 		return given
 	}
-	return duration
+	fraction, exponent := math.Frexp(duration)
+	return math.Ldexp(math.Round(math.Ldexp(fraction, keptBits)), exponent-keptBits)
 }
 
 // findEquilibrium tries Newton's method, and then viscous relaxation, which either converges or shows a collapse.
@@ -260,7 +262,7 @@ func (s *stepper) estimateError(p *assembly.Problem, step float64) float64 {
 	if s.lastStep == 0 {
 		return 0
 	}
-	return s.estimator.Estimate(s.trialWater, step, s.lastStep, p.Scales.Pressure)
+	return s.estimator.Estimate(s.trialWater, step, s.lastStep, p.Scales.Pressure) / s.carry.allowance
 }
 
 // advance moves the clock and the loading to a step that is kept, and remembers its rates.

@@ -12,6 +12,9 @@ type solid struct {
 	elastic, tangent [points]planeTangent
 	modulus          float64         // the mean elastic constrained modulus
 	corrector        [points]float64 // norm of the plastic corrector, Pa
+
+	// hooke is the elastic law that both stiffnesses came from, if they did. They then need no updating.
+	hooke *materials.Elastic
 }
 
 // planeTangent is a tangent reduced to the components XX, YY and XY.
@@ -32,11 +35,19 @@ func (p *planeTangent) apply(exx, eyy, exy float64) (xx, yy, xy float64) {
 // SetElasticStiffness asks the law for its unloading stiffness at each Gauss point.
 func (e *Element) SetElasticStiffness(law materials.Law, states []materials.State) {
 	s := &e.solid
+	hooke, _ := law.(*materials.Elastic)
+	if hooke != nil && hooke == s.hooke {
+		return
+	}
 	for g := range points {
 		d := law.Elastic(states[g])
 		s.elastic[g].set(&d)
 	}
 	s.modulus = (s.elastic[0][1][1] + s.elastic[1][1][1] + s.elastic[2][1][1]) / points
+	s.hooke = hooke
+	if hooke != nil {
+		s.tangent, s.corrector = s.elastic, [points]float64{}
+	}
 }
 
 // Modulus returns the mean elastic constrained modulus, as of SetElasticStiffness.
@@ -63,6 +74,11 @@ func (e *Element) strains(u *[displacements]float64, strains *[points]materials.
 // the viscous stress at each Gauss point, as xx, yy, xy.
 func (e *Element) updateStress(trial *elements.Trial, strains *[points]materials.Strain, stress *[points][3]float64) error {
 	base, next, viscosity := trial.Base, trial.Next, trial.Viscosity
+	if hooke, ok := trial.Law.(*materials.Elastic); ok && hooke == e.solid.hooke {
+		e.addElasticStress(trial, strains, stress)
+		return nil
+	}
+	e.solid.hooke = nil
 	for g := range points {
 		strain := &strains[g]
 		d, err := trial.Law.Update(base[g], *strain, &next[g])
@@ -77,6 +93,18 @@ func (e *Element) updateStress(trial *elements.Trial, strains *[points]materials
 		stress[g][0], stress[g][1], stress[g][2] = s[0]+viscosity*xx, s[1]+viscosity*yy, s[3]+viscosity*xy
 	}
 	return nil
+}
+
+// addElasticStress is updateStress for Hooke's law, without a call of it. A stress that is not finite shows in the residual.
+func (e *Element) addElasticStress(trial *elements.Trial, strains *[points]materials.Strain, stress *[points][3]float64) {
+	lame, shear, viscosity := e.solid.elastic[0][0][1], e.solid.elastic[0][2][2], trial.Viscosity
+	for g := range points {
+		strain, s0, s := &strains[g], &trial.Base[g].Stress, &trial.Next[g].Stress
+		zz := lame * (strain[0] + strain[1])
+		xx, yy, xy := zz+2*shear*strain[0], zz+2*shear*strain[1], shear*strain[3]
+		s[0], s[1], s[2], s[3] = s0[0]+xx, s0[1]+yy, s0[2]+zz, s0[3]+xy
+		stress[g][0], stress[g][1], stress[g][2] = s[0]+viscosity*xx, s[1]+viscosity*yy, s[3]+viscosity*xy
+	}
 }
 
 // integrateForce sets force to ∫Bᵀσ less the body force, with Bishop's total stress σ = σ' + S·p·I.

@@ -128,7 +128,7 @@ func addStorage(k *[3][3]float64, storage *[points]float64) {
 // is linear while it is elastic, and its saturation and permeability are constant.
 func (e *Element) Signature(step *elements.Step) (digest uint64, linear bool) {
 	f, transient := &e.flow, step.Duration > 0
-	if step.Solid && e.solid.tangent != e.solid.elastic {
+	if step.Solid && e.solid.hooke == nil && e.solid.tangent != e.solid.elastic {
 		return 0, false
 	}
 	if step.Flow && (!f.darcy.Linear() || e.pore.saturationSlope != [3]float64{} || transient && f.cornerSlope != [3]float64{}) {
@@ -139,7 +139,9 @@ func (e *Element) Signature(step *elements.Step) (digest uint64, linear bool) {
 			digest = bits.RotateLeft64(digest, 11) + math.Float64bits(v)
 		}
 	}
-	if step.Solid {
+	if step.Solid && e.solid.hooke != nil {
+		mix(e.solid.elastic[0][0][1], e.solid.elastic[0][2][2])
+	} else if step.Solid {
 		for g := range e.solid.elastic {
 			d := &e.solid.elastic[g]
 			mix(d[0][0], d[0][1], d[0][2], d[1][0], d[1][1], d[1][2], d[2][0], d[2][1], d[2][2])

@@ -20,8 +20,9 @@ const (
 const (
 	mostGrowth, mostShrink = 3.0, 0.2 // of a step that converged
 	safetyFactor           = 0.9
-	rejectionRatio         = 3  // times the tolerance, above which an error rejects its step
-	manyIterations         = 25 // a step that took more is not followed by a longer one
+	leastGrowth            = 1.2 // an accurate step that would grow less is repeated, so that its factorisation serves again
+	rejectionRatio         = 3   // times the tolerance, above which an error rejects its step
+	manyIterations         = 25  // a step that took more is not followed by a longer one
 	cutBackRatio           = 4
 	mostCutBacks           = 8    // in a row
 	sliver                 = 1.01 // a step is stretched by up to this to reach a turning point
@@ -130,6 +131,9 @@ func (c *Controller) Accept(step, age, estimate float64, iterations int) bool {
 	}
 	if c.failures > 0 || iterations > manyIterations {
 		growth = min(growth, 1)
+	}
+	if safetyFactor <= growth && growth < leastGrowth {
+		growth = 1
 	}
 	c.failures = 0
 	if growth >= 1 {

@@ -113,6 +113,11 @@ func (s *Schedule) LastTurn(fraction float64) float64 {
 	return 0
 }
 
+// TurnsAt reports whether a fraction of the stage is its start or a turning point.
+func (s *Schedule) TurnsAt(fraction float64) bool {
+	return fraction-s.LastTurn(fraction) < sameFraction
+}
+
 // Jumps reports whether a value changes at once when the stage starts.
 func (s *Schedule) Jumps() bool { return !slices.Equal(s.Before, s.At(0)) }
 
