@@ -133,4 +133,5 @@ type savedMarch struct {
 	Wet, WetRate, WetStart          [][2]float64 // of the error estimator
 	Carried                         [][3]float64 // the last step's storage, where the steps are of second order
 	CarriedIn, CarriedOut           float64
+	SafeUntil, SolvedUntil          float64 // how far a slide has been followed ahead, and those steps kept
 }

@@ -77,6 +77,7 @@ func (s *stepper) save(spare *savedMarch) *savedMarch {
 		Before: slices.Clone(s.schedule.Before), Start: s.startTime, Released: s.deconfinement[0], Done: s.done, LastStep: s.lastStep,
 		Rate: refill(spare.Rate, s.rate), Water: s.plan.clone(), Sliding: s.sliding, Step: s.controller.Step, Barrier: s.controller.Barrier,
 		Carried: refill(spare.Carried, s.carry.stored), CarriedIn: s.carry.balance.In, CarriedOut: s.carry.balance.Out,
+		SafeUntil: s.safeUntil, SolvedUntil: s.ahead.until,
 	}
 	if e := s.estimator; e != nil {
 		c.Wet, c.WetRate, c.WetStart = refill(spare.Wet, e.Last), refill(spare.WetRate, e.Rate), refill(spare.WetStart, e.Start)
@@ -165,7 +166,7 @@ func (s *stepper) restore(c *savedMarch) error {
 	}
 	s.startTime, s.done, s.lastStep, s.plan = c.Start, c.Done, c.LastStep, c.Water.clone()
 	s.controller.Step, s.controller.Barrier = c.Step, c.Barrier
-	s.sliding = c.Sliding
+	s.sliding, s.safeUntil, s.ahead.until = c.Sliding, c.SafeUntil, c.SolvedUntil
 	if s.carry.inUse {
 		s.carry.stored, s.carry.balance = slices.Clone(c.Carried), assembly.MassBalance{In: c.CarriedIn, Out: c.CarriedOut}
 	}

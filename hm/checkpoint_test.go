@@ -35,7 +35,7 @@ func life() *hm.Model {
 }
 
 func TestResumingFromAnyStepChangesNothing(t *testing.T) {
-	for name, m := range map[string]*hm.Model{"life": life(), "collapse": specimen(50e3)} {
+	for name, m := range map[string]*hm.Model{"life": life(), "collapse": specimen(50e3), "slide": dilatingSlide()} {
 		var stored [][]byte
 		var reused hm.Checkpoint
 		whole := resume(t, m, nil, func(step *hm.Step) {

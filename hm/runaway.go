@@ -41,15 +41,22 @@ func (s *stepper) lookPastSurge(ctx context.Context, to float64, l loading) (*as
 
 // followSlide runs a copy of the stage on from a step in which the soil slides, unseen. It returns
 // a *collapse.Collapse if that slide ends in one, and otherwise the fraction up to which it does not.
-func (d *driver) followSlide(ctx context.Context) (safeUntil float64, err error) {
+// It stops at the fraction until, and keeps the steps for the stage itself, unless a soil softens.
+func (d *driver) followSlide(ctx context.Context, until float64) (safeUntil float64, err error) {
 	m := d.model
 	ahead := newDriver(m, make([]Outcome, len(m.Stages)), nil)
 	if err := ahead.restore(new(d.save(new(saved)))); err != nil {
 		return 0, err
 	}
 	s, quiet := ahead.stepper, 0
-	s.safeUntil = 1
-	err = s.run(ctx, func(_ float64, p *assembly.Problem) error {
+	s.safeUntil, s.ahead = 1, stepsAhead{}
+	kept, from := &d.stepper.ahead, s.done
+	*kept = stepsAhead{solved: map[[2]float64]*solvedStep{}}
+	err = s.run(ctx, func(to float64, p *assembly.Problem) error {
+		if s.softening == nil {
+			kept.keep(from, to, ahead.solution.Trial, p.Assembler)
+		}
+		from = to
 		if s.carry.inUse {
 			s.carry.keep(s.section, p)
 		}
@@ -58,7 +65,7 @@ func (d *driver) followSlide(ctx context.Context) (safeUntil float64, err error)
 		if s.sliding {
 			quiet = 0
 		}
-		if quiet == restSteps {
+		if quiet == restSteps || to >= until {
 			return errAtRest
 		}
 		return nil

@@ -49,7 +49,8 @@ type stepper struct {
 
 	sliding     bool    // the soil slid in the last step
 	safeUntil   float64 // the fraction up to which that is known not to end in a collapse
-	followSlide func(context.Context) (safeUntil float64, err error)
+	ahead       stepsAhead
+	followSlide func(ctx context.Context, until float64) (safeUntil float64, err error)
 }
 
 // newStepper prepares a stage, given the values and the deconfinement that it starts from.
@@ -110,12 +111,8 @@ func (s *stepper) run(ctx context.Context, accept func(fraction float64, p *asse
 		if attempts > 2*MaxSteps {
 			return &assembly.Failure{Reason: fmt.Sprintf("the stage needs more than %d steps", MaxSteps)}
 		}
-		if s.sliding && s.done >= s.safeUntil {
-			safeUntil, err := s.followSlide(ctx)
-			if err != nil {
-				return err
-			}
-			s.safeUntil = safeUntil
+		if err := s.lookAhead(ctx); err != nil {
+			return err
 		}
 		to := s.controller.Next(s.done, s.schedule.NextTurn(s.done))
 		step, l, iterations := to-s.done, s.loadingAt(to), work.Iterations
@@ -192,7 +189,13 @@ func (s *stepper) solveStep(ctx context.Context, to float64, l loading) (p *asse
 			return nil, err
 		}
 	}
-	if err := s.findEquilibrium(ctx, p, extrapolated); err != nil {
+	solve := func() error { return s.findEquilibrium(ctx, p, extrapolated) }
+	if solved := s.ahead.solved[[2]float64{s.done, to}]; solved != nil {
+		err = solved.repeat(p, s.newton, solve)
+	} else {
+		err = solve()
+	}
+	if err != nil {
 		return p, err
 	}
 	if err := s.soften(ctx, p, to); err != nil {

@@ -147,29 +147,13 @@ func TestCalibrateRecoversTerzaghisColumnAndPredictsIt(t *testing.T) {
 	}
 }
 
-// modelledColumn returns the change that turns the closed form into a run with the true values.
-func modelledColumn(t *testing.T) func(day int, kPa *[2]float64) {
-	t.Helper()
-	file := measuredColumn(t, 0, nil)
-	calibrate(t, 0, file, "--set", fmt.Sprintf("%s=%g m/s", permeabilityKey, truePermeability), "--set", fmt.Sprintf("%s=%g 1/Pa", compressibilityKey, trueCompressibility))
-	rows := readCSV(t, beside(file, "out"), "readings.csv")
-	return func(day int, kPa *[2]float64) {
-		for i, y := range []float64{0, 5} {
-			computed, err := strconv.ParseFloat(rows[80*i+day][slices.Index(rows[0], "before")], 64)
-			must(t, err)
-			kPa[i] += computed - columnPressure(y, float64(day))
-		}
-	}
-}
-
-// The intervals allow for noise alone, so these readings come from a run. With the closed form, the error
-// of the time steps moves the permeability by 1.4 %, and only 32 of its intervals hold the truth.
+// The readings come from Terzaghi's solution, so the error of the default steps has to be small beside the intervals.
 func TestCalibrationIntervalsHoldTheTruth(t *testing.T) {
 	testenv.Long(t)
 	const repeats, least = 50, 42
-	held, modelled := map[string]int{}, modelledColumn(t)
+	held := map[string]int{}
 	for seed := range uint64(repeats) {
-		c, _ := calibrate(t, 0, measuredColumn(t, seed, modelled))
+		c, _ := calibrate(t, 0, measuredColumn(t, seed, nil))
 		for key, truth := range map[string]float64{permeabilityKey: truePermeability, compressibilityKey: trueCompressibility} {
 			if p := c.Parameters[key]; p.Determined && p.Low <= truth && truth <= p.High {
 				held[key]++

@@ -44,6 +44,13 @@ func (s *State) Clone() *State {
 	return c
 }
 
+// Set copies another state of the same section into s.
+func (s *State) Set(from *State) {
+	copy(s.Nodal, from.Nodal)
+	copy(s.Cavities, from.Cavities)
+	CopyPoints(s.Points, from.Points)
+}
+
 // CopyPoints copies material states, without sharing their internal variables.
 func CopyPoints(to, from []materials.State) {
 	for i := range from {
