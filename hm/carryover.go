@@ -15,8 +15,9 @@ const greatestStepRatio = 3.5
 // the steps of BDF2 twice as long, and TestLongStepsOfSecondOrderMatchASeasonalWave checks what error that leaves.
 const secondOrderAllowance = 4
 
-// What is carried over may dry a corner to suctionGrowth times its suction, and go beyond that, or beyond saturation, by roomSlack of its pores.
-const suctionGrowth, roomSlack = 3, 1e-4
+// What is carried over may dry a corner to suctionGrowth times its suction, or overfill it by a share of its pores.
+// Dry soil answers the least lack of water with a great suction, so there only round-off is allowed for.
+const suctionGrowth, overfill, waterRoundOff = 1.5, 1e-4, 1e-12
 
 // carryOver turns backward Euler into the two-step backward differentiation formula, BDF2. With ω the ratio of
 // a step to the last, the water stored over it is β = ω²/(1 + 2ω) times that stored over the last step, and what
@@ -82,13 +83,13 @@ func (s *stepper) roomToCarry() float64 {
 		now, _ := water(corner, pressure, 0)
 		last, _ := water(corner, before, 0)
 		full, _ := water(corner, 0, 0)
-		left := full - now
+		left := (1+overfill)*full - now
 		if now < last {
 			driest, _ := water(corner, suctionGrowth*pressure, 0)
-			left = now - driest
+			left = now - driest + waterRoundOff*full
 		}
 		if now != last {
-			room = min(room, (left+roomSlack*full)/math.Abs(now-last))
+			room = min(room, left/math.Abs(now-last))
 		}
 	}
 	return room

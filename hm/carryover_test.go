@@ -38,7 +38,7 @@ func TestStepsOfSecondOrderDoNotOverdrainOrOverfill(t *testing.T) {
 		soil.Retention = seepage.Gardner{Alpha: 20}
 		m := newModel(mesh, soil)
 		m.Boundaries = []hm.Boundary{{Name: "base", Kind: hm.Pool, Edges: along(mesh, 0, 0, 1, 0), Value: levels[0]}}
-		m.Stages = []hm.Stage{initial(hm.SteadyWater, hm.NoStress), {Kind: hm.Seepage, Duration: day, Changes: []hm.Change{{Name: "base", Target: levels[1]}}}}
+		m.Stages = []hm.Stage{initial(hm.SteadyWater, hm.NoStress), {Kind: hm.Seepage, Duration: day, Changes: atOnce("base", levels[1])}}
 		for _, s := range solve(t, m).steps {
 			for corner, pressure := range s.PorePressure[:mesh.Corners] {
 				if head := pressure/waterWeight + mesh.Nodes[corner].Y; head < 1-0.05 || head > 5+0.05 {

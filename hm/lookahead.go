@@ -3,6 +3,7 @@ package hm
 import (
 	"context"
 
+	"github.com/talus-fem/talus/elements"
 	"github.com/talus-fem/talus/hm/internal/assembly"
 	"github.com/talus-fem/talus/hm/internal/newton"
 	"github.com/talus-fem/talus/hm/internal/state"
@@ -23,6 +24,7 @@ type solvedStep struct {
 	state   *state.State
 	work    assembly.Work
 	tangent uint64
+	factors []assembly.Factors
 }
 
 // keep takes the trial state of a copy of the stage as the solution of a step.
@@ -34,7 +36,7 @@ func (a *stepsAhead) keep(from, to float64, trial *state.State, assembler *assem
 	for i := range trial.Points {
 		a.values += len(trial.Points[i].Stress) + len(trial.Points[i].Internal)
 	}
-	a.solved[[2]float64{from, to}] = &solvedStep{trial.Clone(), assembler.Work, assembler.LastTangent}
+	a.solved[[2]float64{from, to}] = &solvedStep{trial.Clone(), assembler.Work, assembler.LastTangent, assembler.Factors()}
 	a.until = to
 }
 
@@ -53,6 +55,8 @@ func (k *solvedStep) repeat(p *assembly.Problem, solver *newton.Solver, solve fu
 	}
 	a := p.Assembler
 	a.Work, a.LastTangent = k.work, k.tangent
+	a.Release(func(elements.Fields) bool { return true })
+	a.ResumeFactors(k.factors)
 	return nil
 }
 

@@ -6,13 +6,14 @@ import (
 
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/materials"
+	"github.com/talus-fem/talus/seepage"
 )
 
 // dilatingSlide is a sealed specimen that flows a long way, held by the suction of its own dilation.
 func dilatingSlide() *hm.Model {
 	m := specimen(0)
 	m.Soils[0] = withStrength(elasticSoil(1e-6), 10e3, 30, 0.2)
-	m.Stages = []hm.Stage{initial(hm.SteadyWater, hm.UniformStress), {Kind: hm.Coupled, Duration: day, Changes: []hm.Change{{Name: "top", Target: 35e3}}}}
+	m.Stages = []hm.Stage{initial(hm.SteadyWater, hm.UniformStress), {Kind: hm.Coupled, Duration: day, Changes: []hm.Change{{Name: "top", History: seepage.History{{}, {Time: 0.9999 * day, Value: 35e3}, {Time: day, Value: 35.001e3}}}}}}
 	m.Water.Compressibility = 5e-7
 	return m
 }
