@@ -20,7 +20,6 @@ const (
 const (
 	mostGrowth, mostShrink = 3.0, 0.2 // of a step that converged
 	safetyFactor           = 0.9
-	leastGrowth            = 1.2 // an accurate step that would grow less is repeated, so that its factorisation serves again
 	rejectionRatio         = 3   // times the tolerance, above which an error rejects its step
 	manyIterations         = 25  // a step that took more is not followed by a longer one
 	cutBackRatio           = 4
@@ -28,6 +27,10 @@ const (
 	sliver                 = 1.01 // a step is stretched by up to this to reach a turning point
 	onGrid                 = 1e-6 // of a given step, within which a fraction lies on its end
 )
+
+// A step that took so few iterations is all but linear. If it is accurate and would grow by less than
+// leastGrowth, it is repeated, so that its factorisation serves again.
+const fewIterations, leastGrowth = 2, 1.2
 
 // Controller chooses the length of each step.
 type Controller struct {
@@ -132,7 +135,7 @@ func (c *Controller) Accept(step, age, estimate float64, iterations int) bool {
 	if c.failures > 0 || iterations > manyIterations {
 		growth = min(growth, 1)
 	}
-	if safetyFactor <= growth && growth < leastGrowth {
+	if iterations <= fewIterations && safetyFactor <= growth && growth < leastGrowth {
 		growth = 1
 	}
 	c.failures = 0
