@@ -20,8 +20,8 @@ const (
 const (
 	mostGrowth, mostShrink = 3.0, 0.2 // of a step that converged
 	safetyFactor           = 0.9
-	rejectionRatio         = 3   // times the tolerance, above which an error rejects its step
-	manyIterations         = 25  // a step that took more is not followed by a longer one
+	rejectionRatio         = 3  // times the tolerance, above which an error rejects its step
+	manyIterations         = 25 // a step that took more is not followed by a longer one
 	cutBackRatio           = 4
 	mostCutBacks           = 8    // in a row
 	sliver                 = 1.01 // a step is stretched by up to this to reach a turning point
