@@ -20,8 +20,8 @@ func (r *Run) LeastFlow() float64 {
 	return roundOffShare * permeability * head
 }
 
-// Denoised returns a value as it is, or 0 if its size is no more than least.
-func Denoised(value, least float64) float64 {
+// ZeroBelow returns a value as it is, or 0 if its size is no more than least.
+func ZeroBelow(value, least float64) float64 {
 	if math.Abs(value) <= least {
 		return 0
 	}

@@ -23,6 +23,7 @@ func example(b *testing.B, name string, flags ...string) func() cost {
 type effort struct {
 	Unknowns, Factorisations float64
 	Subdomains               float64 `json:"patch_factorisations"`
+	Operations               float64 `json:"factorisation_operations"`
 }
 
 // lastStage reads the effort of the last stage of the last scenario.
@@ -93,6 +94,21 @@ func BenchmarkDam(b *testing.B) {
 	stage := lastStage(b, own)
 	b.ReportMetric(stage.Factorisations, "factorisations")
 	b.ReportMetric(stage.Subdomains, "subdomain-factorisations")
+	b.ReportMetric(stage.Operations/1e9, "Gflop")
+	b.ReportMetric(folderSize(b, own.results)/1e6, "MB-written")
+}
+
+func folderSize(b *testing.B, dir string) (size float64) {
+	err := filepath.Walk(dir, func(_ string, info os.FileInfo, err error) error {
+		if err == nil && !info.IsDir() {
+			size += float64(info.Size())
+		}
+		return err
+	})
+	if err != nil {
+		b.Fatal(err)
+	}
+	return size
 }
 
 func BenchmarkPortableKernel(b *testing.B) {
@@ -115,6 +131,10 @@ func BenchmarkStrengthReduction(b *testing.B) {
 }
 
 func BenchmarkHujeuxDam(b *testing.B) { compare(b, example(b, "dam-hujeux"), example(b, "dam")) }
+
+func BenchmarkHujeuxAgainstTheFirstRelease(b *testing.B) {
+	compare(b, example(b, "dam-hujeux"), talusFrom(b, releasedSource(b), "run", "--example", "dam-hujeux"))
+}
 
 // The target is at most 5 times the dam, and under 500 MB. The ratio of processor times holds on a busy machine too.
 func BenchmarkDamReview(b *testing.B) {

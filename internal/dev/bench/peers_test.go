@@ -18,12 +18,16 @@ import (
 
 // dolfinx returns a run of the strip load in DOLFINx, which costs the CPU time that it reports.
 func dolfinx(b *testing.B, arguments ...string) func() cost {
-	python, script := testenv.NeedPython(b, "dolfinx"), testenv.PeerDriver(b, "biot_dolfinx.py")
+	return scripted(b, `cpu_s (\S+)`, testenv.NeedPython(b, "dolfinx"), append([]string{testenv.PeerDriver(b, "biot_dolfinx.py")}, arguments...)...)
+}
+
+// scripted returns a run of a peer's driver, whose output gives its seconds at a pattern.
+func scripted(b *testing.B, pattern, python string, arguments ...string) func() cost {
 	return func() cost {
-		peer := exec.CommandContext(b.Context(), python, append([]string{script}, arguments...)...)
+		peer := exec.CommandContext(b.Context(), python, arguments...)
 		peer.Env = append(os.Environ(), "OPENBLAS_NUM_THREADS=1")
 		out, err := peer.CombinedOutput()
-		found := regexp.MustCompile(`cpu_s (\S+)`).FindSubmatch(out)
+		found := regexp.MustCompile(pattern).FindSubmatch(out)
 		if err != nil || found == nil {
 			b.Fatalf("%v: %s", err, out)
 		}

@@ -19,7 +19,7 @@ import (
 	"github.com/talus-fem/talus/seepage"
 )
 
-// firstRelease is the commit that BenchmarkDailyReplay is measured against.
+// firstRelease is the commit that some benchmarks are measured against.
 const firstRelease = "de3294e"
 
 // releasedSource unpacks the first release from git into a temporary folder.

@@ -31,7 +31,7 @@ type liningForce struct {
 
 func liningForces() []liningForce {
 	return []liningForce{
-		{"Thrust", "Compression is positive.", words.OfForce, func(p *hm.LiningPoint) float64 { return history.Denoised(p.Thrust, leastForce) }},
+		{"Thrust", "Compression is positive.", words.OfForce, func(p *hm.LiningPoint) float64 { return history.ZeroBelow(p.Thrust, leastForce) }},
 		{"Shear force", "It is the rate at which the moment grows along the lining.", words.OfForce, func(p *hm.LiningPoint) float64 { return bending(p.Shear, p.Thrust) }},
 		{"Bending moment", "A positive moment stretches the outer face, or the right-hand face of a lining along a line.", words.OfMoment,
 			func(p *hm.LiningPoint) float64 { return bending(p.Moment, p.Thrust) }},
@@ -40,7 +40,7 @@ func liningForces() []liningForce {
 
 // bending returns a shear or a moment, or 0 if it is noise beside the thrust.
 func bending(value, thrust float64) float64 {
-	return history.Denoised(value, max(leastForce, leastBending*math.Abs(thrust)))
+	return history.ZeroBelow(value, max(leastForce, leastBending*math.Abs(thrust)))
 }
 
 // liningEnds returns the ends of stages at which a lining is there.
@@ -72,7 +72,7 @@ func (r *report) liningForceTable(ends []stageEnd) document.Table {
 		"Stage", "Lining", labelled("Greatest thrust", force), labelled("Least thrust", force), labelled("Shear", force), labelled("Moment", moment),
 	}}
 	text := func(unit words.Unit, value float64) string {
-		return words.Significant(unit.From(history.Denoised(value, leastForce)), 4)
+		return words.Significant(unit.From(history.ZeroBelow(value, leastForce)), 4)
 	}
 	for _, e := range ends {
 		for i, at := range e.row().Linings {

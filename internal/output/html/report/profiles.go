@@ -38,7 +38,7 @@ type profileQuantity struct {
 
 func waterProfiles() []profileQuantity {
 	return []profileQuantity{
-		{"Pore pressure", "Pore pressure", words.OfStress, func(p *seepage.Sample) float64 { return history.Denoised(p.PorePressure, leastStress) }, ""},
+		{"Pore pressure", "Pore pressure", words.OfStress, func(p *seepage.Sample) float64 { return history.ZeroBelow(p.PorePressure, leastStress) }, ""},
 		{"Total head", "Total head", words.OfLength, func(p *seepage.Sample) float64 { return p.Head }, ""},
 	}
 }
@@ -46,10 +46,10 @@ func waterProfiles() []profileQuantity {
 func mechanicalProfiles() []profileQuantity {
 	const averaged = " Each value is the mean of a triangle, so at a surface it is that of the soil just inside."
 	displacement := func(axis int) func(*seepage.Sample) float64 {
-		return func(p *seepage.Sample) float64 { return history.Denoised(p.Displacement[axis], leastDisplacement) }
+		return func(p *seepage.Sample) float64 { return history.ZeroBelow(p.Displacement[axis], leastDisplacement) }
 	}
 	stress := func(component int) func(*seepage.Sample) float64 {
-		return func(p *seepage.Sample) float64 { return history.Denoised(p.Stress[component], leastStress) }
+		return func(p *seepage.Sample) float64 { return history.ZeroBelow(p.Stress[component], leastStress) }
 	}
 	return []profileQuantity{
 		{"Horizontal displacement", "ux, positive to the right", words.OfDisplacement, displacement(0), ""},

@@ -177,7 +177,7 @@ func (r *report) waterHistories() []timeSeries {
 	}
 	return []timeSeries{
 		atProbes("Pore pressure", "Pore pressure", r.unit(words.OfStress), hasWater,
-			func(at hm.Reading) float64 { return history.Denoised(at.PorePressure, leastStress) }),
+			func(at hm.Reading) float64 { return history.ZeroBelow(at.PorePressure, leastStress) }),
 		{"Inflow", labelled("Flow into the soil", flow),
 			func(s *results.Scenario) []string {
 				return append(names(s.Model.Boundaries, func(b hm.Boundary) string { return words.Only(hasFlow(s), b.Name) }),
@@ -185,9 +185,9 @@ func (r *report) waterHistories() []timeSeries {
 			},
 			func(s *results.Scenario, row *results.Row, i int) float64 {
 				if i >= len(row.Inflows) {
-					return flow.From(history.Denoised(row.Linings[i-len(row.Inflows)].Inflow, least[s]))
+					return flow.From(history.ZeroBelow(row.Linings[i-len(row.Inflows)].Inflow, least[s]))
 				}
-				return flow.From(history.Denoised(row.Inflows[i], least[s]))
+				return flow.From(history.ZeroBelow(row.Inflows[i], least[s]))
 			}},
 	}
 }
@@ -195,7 +195,7 @@ func (r *report) waterHistories() []timeSeries {
 func (r *report) displacementHistories() []timeSeries {
 	unit := r.unit(words.OfDisplacement)
 	along := func(axis int) func(hm.Reading) float64 {
-		return func(at hm.Reading) float64 { return history.Denoised(at.Displacement[axis], leastDisplacement) }
+		return func(at hm.Reading) float64 { return history.ZeroBelow(at.Displacement[axis], leastDisplacement) }
 	}
 	return []timeSeries{
 		{"Largest displacement", labelled("Displacement", unit), whole(hasDeformed),

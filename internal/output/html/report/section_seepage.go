@@ -138,7 +138,7 @@ func (r *report) dischargeTable() document.Table {
 				continue
 			}
 			add := func(through string, flow float64) {
-				flow = history.Denoised(flow, least)
+				flow = history.ZeroBelow(flow, least)
 				table.Add(s.Name, s.Model.Stages[i].Name, through, shown(flow), words.Only(r.run.Units() == words.SI, words.Number(flow)))
 			}
 			in, out := row.Discharge()

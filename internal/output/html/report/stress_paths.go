@@ -222,5 +222,5 @@ func excessOf(g pathGroup) (excess float64) {
 			}
 		}
 	}
-	return history.Denoised(excess, leastStress)
+	return history.ZeroBelow(excess, leastStress)
 }
