@@ -73,7 +73,7 @@ func TestTypedValuesAreTheSumsOfTheirSeries(t *testing.T) {
 		"falling-pool":          {airless.underPool, airy.underPool},
 		"mandel":                {airless.mandel},
 		"mandel-compressible":   {clay{1e-7}.mandel},
-		"de-leeuw":              {deLeeuw, deLeeuw, deLeeuw},
+		"de-leeuw":              {deLeeuw, deLeeuw},
 	} {
 		d, err := define(name)
 		if err != nil || len(d.Value) != len(formulas) {

@@ -80,11 +80,13 @@ func checkAgainstTerzaghi(t *testing.T, flags ...string) (estimated int) {
 	return estimated
 }
 
-// On the coarse levels the errors of the mesh and of the steps have opposite signs and similar sizes, so some
+// On the coarse levels the errors of the mesh and of given steps have opposite signs and similar sizes, so some
 // quantities have no estimate. Any that is given must hold, and on fine enough levels each must have one.
 func TestTheEstimatedErrorCoversTerzaghisSolution(t *testing.T) {
 	const givenSteps = "--set=stage.consolidation.time_step=3 d"
-	checkAgainstTerzaghi(t)
+	if estimated := checkAgainstTerzaghi(t); estimated != 3 {
+		t.Errorf("adaptive steps give %d estimates of 3", estimated)
+	}
 	checkAgainstTerzaghi(t, givenSteps)
 	if estimated := checkAgainstTerzaghi(t, givenSteps, "--levels=4"); estimated != 3 {
 		t.Errorf("four levels give %d estimates of 3", estimated)

@@ -7,6 +7,7 @@ import (
 	"github.com/talus-fem/talus/hm"
 	"github.com/talus-fem/talus/internal/assess/history"
 	"github.com/talus-fem/talus/internal/assess/verdict"
+	"github.com/talus-fem/talus/seepage"
 )
 
 // Study is one scenario on all the levels that have finished.
@@ -51,15 +52,26 @@ func (s *Study) Add(run *history.Run, finding verdict.Finding) {
 	}
 	s.Levels = append(s.Levels, level)
 
-	// Steps through time and increments of plastic strain are both integrated to first order.
 	s.formalOrder = meshOrder
-	if history.CanYield(run.Model) || slices.ContainsFunc(run.Model.Stages, history.TakesTime) {
+	if ofFirstOrder(run.Model) {
 		s.formalOrder = stepOrder
 	}
 	s.requiredByHeave = map[Kind]float64{ExitFactor: run.Model.Heave.Required, UpliftFactor: run.Model.Heave.RequiredUplift}
 	if run.Safety != nil {
 		s.required = run.Safety.Required
 	}
+}
+
+// ofFirstOrder reports whether a model may integrate its steps to first order only. It does so along a
+// plastic path and in a given time step, and may in adaptive steps where the soil drains or cavitates.
+func ofFirstOrder(m *hm.Model) bool {
+	drains := slices.ContainsFunc(m.AllSoils(), func(soil hm.Soil) bool {
+		_, saturated := soil.Retention.(seepage.Saturated)
+		return soil.Cavitation != nil || !saturated && (soil.Retention != nil || !m.Weightless)
+	})
+	return history.CanYield(m) || slices.ContainsFunc(m.Stages, func(stage hm.Stage) bool {
+		return history.TakesTime(stage) && (stage.TimeStep > 0 || drains || m.Source != nil)
+	})
 }
 
 // Row is one quantity on every level.
