@@ -25,8 +25,7 @@ const suctionGrowth, overfill, waterRoundOff = 1.5, 1e-4, 1e-12
 // is still a difference of contents, and water is conserved.
 type carryOver struct {
 	inUse   bool
-	elastic bool                 // no soil follows a plastic path, whose error stays of first order
-	always  bool                 // neither a turn of the loading nor a lack of room lowers the order
+	always  bool                 // a turn of the loading does not lower the order
 	stored  [][3]float64         // over the last step, by triangle and corner; empty before the first
 	balance assembly.MassBalance // of the last step
 	weight  float64              // β of the step being tried; 0 for backward Euler
@@ -44,11 +43,12 @@ func (s *stepper) chooseOrder() {
 	s.carry.always = stage.Kind == Seepage && slices.ContainsFunc(stage.Changes, func(c Change) bool {
 		return len(c.History) > 0 && len(m.followed(stage, c)) < len(c.History)
 	})
-	s.carry.inUse = s.carry.always || stage.TimeStep == 0
-	s.carry.elastic = !s.fields.Solid || !slices.ContainsFunc(s.section.domain.Triangles, func(t int) bool {
+	// The error of a plastic path stays of first order, so there the formula would save no step.
+	canYield := m.HasStress() && slices.ContainsFunc(s.section.domain.Triangles, func(t int) bool {
 		_, elastic := s.section.laws[t].(*materials.Elastic)
 		return !elastic
 	})
+	s.carry.inUse = s.carry.always || stage.TimeStep == 0 && !canYield
 }
 
 // weighStep chooses β for a step, and returns γ. Any β is consistent with γ = 1 − β/ω, and a lower one is nearer to backward Euler.
@@ -60,12 +60,10 @@ func (s *stepper) weighStep(step float64) float64 {
 	}
 	ratio := step / s.lastStep
 	c.weight = ratio * ratio / (1 + 2*ratio)
-	if !c.always {
-		share := min(s.roomToCarry()/c.weight, 1)
-		c.weight *= share
-		if c.elastic && share == 1 {
-			c.allowance = secondOrderAllowance
-		}
+	share := min(s.roomToCarry()/c.weight, 1)
+	c.weight *= share
+	if share == 1 && !c.always {
+		c.allowance = secondOrderAllowance
 	}
 	return 1 - c.weight/ratio
 }

@@ -48,3 +48,25 @@ func TestStepsOfSecondOrderDoNotOverdrainOrOverfill(t *testing.T) {
 		}
 	}
 }
+
+func TestAThinnedRecordDoesNotOverdrainOrOverfill(t *testing.T) {
+	for _, levels := range [][2]float64{{5, 1}, {1, 5}} {
+		mesh, soil := grid(1, 5, 1, 10), elasticSoil(1e-3)
+		soil.Retention = seepage.Gardner{Alpha: 20}
+		m := newModel(mesh, soil)
+		m.Boundaries = []hm.Boundary{{Name: "base", Kind: hm.Pool, Edges: along(mesh, 0, 0, 1, 0), Value: levels[0]}}
+		var record seepage.History
+		for d := range 300 {
+			record = append(record, seepage.Sample{Time: float64(d) * day, Value: levels[d/50%2]})
+		}
+		change := hm.Change{Name: "base", History: record, Tolerance: 0.04}
+		m.Stages = []hm.Stage{initial(hm.SteadyWater, hm.NoStress), {Kind: hm.Seepage, Duration: 299 * day, Changes: []hm.Change{change}}}
+		for _, s := range solve(t, m).steps {
+			for corner, pressure := range s.PorePressure[:mesh.Corners] {
+				if head := pressure/waterWeight + mesh.Nodes[corner].Y; head < 1-0.05 || head > 5+0.05 {
+					t.Fatalf("from level %g, a head of %g m on day %g", levels[0], head, s.Time/day)
+				}
+			}
+		}
+	}
+}
