@@ -62,7 +62,7 @@ func (s *stepper) weighStep(step float64) float64 {
 	c.weight = ratio * ratio / (1 + 2*ratio)
 	share := min(s.roomToCarry()/c.weight, 1)
 	c.weight *= share
-	if share == 1 && !c.always {
+	if share == 1 {
 		c.allowance = secondOrderAllowance
 	}
 	return 1 - c.weight/ratio

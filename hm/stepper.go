@@ -69,9 +69,6 @@ func (d *driver) newStepper(stage *Stage, values conditions.Values, deconfinemen
 func (s *stepper) startControl() {
 	scale, tolerance := s.section.settings.StepScale, s.section.settings.StepTolerance
 	s.chooseOrder()
-	if s.carry.always {
-		tolerance *= secondOrderAllowance
-	}
 	switch stage := s.stage; {
 	case len(stage.StepEnds) > 0 && !s.hidden:
 		s.controller = stepping.Repeating(stage.StepEnds)
