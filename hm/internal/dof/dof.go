@@ -27,7 +27,7 @@ func NewMap(nodes, corners int, all []elements.Element) *Map {
 				m.rotating = append(m.rotating, d.Node)
 			case elements.Slip:
 				m.slipping = append(m.slipping, d.Node)
-			default:
+			case elements.UX, elements.UY, elements.Pressure: // the mesh gives these their places
 			}
 		}
 	}
