@@ -76,6 +76,7 @@ func (s *stepper) startControl() {
 		s.controller = s.givenSteps()
 	case stage.inTime():
 		s.controller = stepping.InTime(tolerance, s.schedule.Jumps()).Scaled(scale)
+		s.controller.Holds = s.carry.inUse
 		var areas []float64
 		for _, t := range s.section.domain.Triangles {
 			for g := range elements.Points {

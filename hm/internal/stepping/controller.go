@@ -37,6 +37,9 @@ type Controller struct {
 	Step    float64 // the next one
 	Barrier float64 // length of the shortest step ahead that ended in a collapse; 0 for none
 
+	// Holds lets a step be repeated for its factors. Soil that can yield seldom keeps them, and is left to the error alone.
+	Holds bool
+
 	longest   float64
 	finest    float64   // a collapse within a step this short is final
 	grid      float64   // the user's step, which is cut only to get through; 0 to adapt
@@ -135,7 +138,7 @@ func (c *Controller) Accept(step, age, estimate float64, iterations int) bool {
 	if c.failures > 0 || iterations > manyIterations {
 		growth = min(growth, 1)
 	}
-	if iterations <= fewIterations && safetyFactor <= growth && growth < leastGrowth {
+	if c.Holds && iterations <= fewIterations && safetyFactor <= growth && growth < leastGrowth {
 		growth = 1
 	}
 	c.failures = 0
